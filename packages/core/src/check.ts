@@ -1,0 +1,56 @@
+import { MaestroError } from "./errors.ts";
+import { MAX_CHANNELS } from "./generated/constants.ts";
+import { MODELS, type Model, type ModelInfo } from "./generated/models.ts";
+
+/** The error for an argument that is not `expected`. */
+export function invalid(name: string, expected: string, value: unknown): MaestroError {
+  const shown = typeof value === "string" ? `"${value}"` : String(value);
+  return new MaestroError("invalid-argument", `${name} must be ${expected}, not ${shown}.`);
+}
+
+export function checkInteger(name: string, value: number, min: number, max: number): void {
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw invalid(name, `a whole number from ${min} to ${max}`, value);
+  }
+}
+
+export function checkNumber(name: string, value: number, min: number, max: number): void {
+  if (typeof value !== "number" || !(value >= min && value <= max)) {
+    throw invalid(name, `a number from ${min} to ${max}`, value);
+  }
+}
+
+/** The facts about a model whose name came from a caller. */
+export function modelInfo(model: Model): ModelInfo {
+  if (!Object.hasOwn(MODELS, model)) {
+    throw invalid("model", `one of ${Object.keys(MODELS).join(", ")}`, model);
+  }
+  return MODELS[model];
+}
+
+export function checkModel(what: string, model: Model | undefined, models: readonly Model[]): void {
+  if (model && !models.includes(model)) {
+    throw new MaestroError(
+      "unsupported",
+      `The ${MODELS[model].name} has no ${what}. It needs a Mini Maestro.`,
+    );
+  }
+}
+
+export function checkChannel(channel: number, model: Model | undefined): void {
+  const count = model ? MODELS[model].channels : MAX_CHANNELS;
+  checkInteger(model ? `channel on a ${model}` : "channel", channel, 0, count - 1);
+}
+
+/** Checks that a list has one value for each of some channels from `first`. */
+export function checkChannelRun(
+  name: string,
+  first: number,
+  values: readonly number[],
+  model: Model | undefined,
+): void {
+  if (!Array.isArray(values) || values.length === 0) {
+    throw invalid(name, "an array of one or more numbers", values);
+  }
+  checkChannel(first + values.length - 1, model);
+}

@@ -1,0 +1,25 @@
+export interface TimerOptions {
+  /** A background timer neither keeps a program alive nor makes a virtual clock run. */
+  background?: boolean;
+}
+
+/** The source of time for every wait. A fake board supplies a virtual one. */
+export interface Clock {
+  /** Milliseconds from any fixed moment. Never goes back. */
+  now(): number;
+  /** Calls `callback` once, after `ms`. Returns a function that cancels it. */
+  setTimer(callback: () => void, ms: number, options?: TimerOptions): () => void;
+}
+
+/** The longest wait that `setTimeout` takes. A longer one would fire at once. */
+export const MAX_WAIT_MS = 0x7fffffff;
+
+/** Real time. */
+export const systemClock: Clock = {
+  now: () => performance.now(),
+  setTimer(callback, ms, options) {
+    const timer = setTimeout(callback, Math.min(ms, MAX_WAIT_MS));
+    if (options?.background) (timer as { unref?: () => void }).unref?.();
+    return () => clearTimeout(timer);
+  },
+};

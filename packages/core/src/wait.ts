@@ -1,0 +1,40 @@
+import type { Clock } from "./clock.ts";
+import { MaestroError } from "./errors.ts";
+
+export interface WaitOptions {
+  /** Aborting it rejects the call with code `aborted`. */
+  signal?: AbortSignal;
+}
+
+export function abortError(signal: AbortSignal): MaestroError {
+  return new MaestroError("aborted", "The call was aborted.", { cause: signal.reason });
+}
+
+export function throwIfAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw abortError(signal);
+}
+
+/** Settles as `work` does, or rejects as soon as the signal aborts. The work itself goes on. */
+export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(abortError(signal));
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    void work.then(resolve, reject).then(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** Settles as `work` does, or rejects with code `timeout` after `ms`. */
+export function withTimeout<T>(
+  work: Promise<T>,
+  clock: Clock,
+  ms: number,
+  message: string,
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = clock.setTimer(() => reject(new MaestroError("timeout", message)), ms);
+    work.then(cancel, cancel);
+    work.then(resolve, reject);
+  });
+}

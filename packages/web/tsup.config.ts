@@ -1,0 +1,7 @@
+import { library } from "../../tsup.base.ts";
+
+export default library({
+  index: "src/index.ts",
+  script: "src/script.ts",
+  settings: "src/settings.ts",
+});
