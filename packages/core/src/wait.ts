@@ -38,3 +38,13 @@ export function withTimeout<T>(
     work.then(resolve, reject);
   });
 }
+
+/** Calls that may wait for one link. */
+export const MAX_QUEUED = 16_384;
+
+export function queueFull(): MaestroError {
+  return new MaestroError(
+    "queue-full",
+    `${MAX_QUEUED} calls are already waiting for the link. Await them, or use streamTarget.`,
+  );
+}

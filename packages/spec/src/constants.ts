@@ -43,6 +43,11 @@ const usb = [
   constant("COMMAND_PORT_INTERFACE", 0, "The Command Port's USB interface."),
   constant("TTL_PORT_INTERFACE", 2, "The TTL Port's USB interface."),
   constant("NATIVE_INTERFACE", 4, "The vendor interface, which Windows must claim."),
+  constant(
+    "USB_REQUEST_TYPES",
+    { out: 0x40, in: 0xc0 },
+    "bmRequestType of a vendor request to the device.",
+  ),
   constant("USB_TIMEOUT_MS", 5000, "The time allowed for a control transfer."),
   constant("REINITIALIZE_MS", 50, "The wait after reinitialize."),
   constant("FACTORY_RESET_MS", 1500, "The wait after a factory reset."),

@@ -42,6 +42,9 @@ export const TTL_PORT_INTERFACE = 2;
 /** The vendor interface, which Windows must claim. */
 export const NATIVE_INTERFACE = 4;
 
+/** bmRequestType of a vendor request to the device. */
+export const USB_REQUEST_TYPES = { out: 64, in: 192 } as const;
+
 /** The time allowed for a control transfer. */
 export const USB_TIMEOUT_MS = 5000;
 

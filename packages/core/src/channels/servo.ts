@@ -1,0 +1,195 @@
+import { checkNumber, invalid } from "../check.ts";
+import { MAX_WAIT_MS } from "../clock.ts";
+import { MaestroError } from "../errors.ts";
+import { MAX_PULSE_US, MIN_PULSE_US } from "../generated/constants.ts";
+import { MODELS } from "../generated/models.ts";
+import type { Maestro } from "../maestro.ts";
+import { toAcceleration, toSpeed, toUs, us } from "../units.ts";
+import type { WaitOptions } from "../wait.ts";
+import { type Arrival, awaitArrival, type Goal, type MoveEnd } from "./arrival.ts";
+import type { TargetBook } from "./targets.ts";
+
+/** A pulse width, or an angle on a calibrated servo. */
+export type Position = { us: number } | { degrees: number };
+
+/** Two angles and the pulse widths that give them. Angles outside the two are refused. */
+export interface Calibration {
+  degrees: readonly [number, number];
+  us: readonly [number, number];
+}
+
+/** Limits on a servo's motion. Infinity is no limit. One that is left out stays as it is. */
+export interface MotionLimits {
+  usPerSecond?: number;
+  usPerSecondSquared?: number;
+  degreesPerSecond?: number;
+  degreesPerSecondSquared?: number;
+}
+
+export interface MoveOptions extends MotionLimits, WaitOptions {
+  /** Where the servo is, if it is off. A servo that is off otherwise jumps to its target. */
+  from?: Position;
+  /** Default: ten seconds more than twice the slowest possible move. */
+  timeoutMs?: number;
+}
+
+/** The pulse width that a channel is sending, which is 0 when it is off. */
+export interface ServoReading {
+  us: number;
+  /** Only on a calibrated servo that is on. */
+  degrees?: number;
+}
+
+export interface MoveResult extends ServoReading {
+  reason: MoveEnd;
+}
+
+/** One servo channel, in physical units. */
+export class Servo {
+  readonly channel: number;
+  readonly #maestro: Maestro;
+  readonly #book: TargetBook;
+  readonly #calibration: Calibration | undefined;
+
+  /** @internal */
+  constructor(maestro: Maestro, book: TargetBook, channel: number, calibration?: Calibration) {
+    this.#maestro = maestro;
+    this.#book = book;
+    this.channel = channel;
+    this.#calibration = calibration;
+    if (calibration && !(Number.isFinite(this.#usPerDegree()) && this.#usPerDegree())) {
+      throw invalid(
+        "calibration",
+        "two different angles and two different pulse widths",
+        JSON.stringify(calibration),
+      );
+    }
+  }
+
+  /**
+   * Moves, and resolves when the servo has stopped, with where and why. Limits given here stay in
+   * force. If the call is aborted or times out, the servo holds where it is.
+   */
+  async moveTo(position: Position, options: MoveOptions = {}): Promise<MoveResult> {
+    const { channel } = this;
+    const maestro = this.#maestro;
+    const target = this.toTarget(position);
+    const from = options.from && this.toTarget(options.from);
+    const setLimits = this.#limits(options);
+    if (options.timeoutMs !== undefined)
+      checkNumber("timeoutMs", options.timeoutMs, 0, MAX_WAIT_MS);
+    const writes: Promise<void>[] = [];
+    if (from) {
+      const untouched = this.#book.watch(channel);
+      const now = await maestro.getPosition(channel, options);
+      if (!untouched()) return this.toResult({ position: now, reason: "interrupted" });
+      if (now === 0) writes.push(maestro.setTarget(channel, from, options));
+    }
+    writes.push(setLimits(), maestro.setTarget(channel, target, options));
+    const goal = this.goal(target);
+    try {
+      await Promise.all(writes);
+      const [arrival] = await awaitArrival(maestro, [goal], options);
+      return this.toResult(arrival as Arrival);
+    } catch (error) {
+      await this.giveUp(goal, error);
+      throw error;
+    }
+  }
+
+  /** Sets the speed and acceleration limits until the board's next reset. */
+  async setLimits(limits: MotionLimits & WaitOptions): Promise<void> {
+    await this.#limits(limits)();
+  }
+
+  /** As `streamTarget` on the client: only the newest position is sent. */
+  async stream(position: Position): Promise<void> {
+    await this.#maestro.streamTarget(this.channel, this.toTarget(position));
+  }
+
+  async read(options?: WaitOptions): Promise<ServoReading> {
+    return this.#reading(await this.#maestro.getPosition(this.channel, options));
+  }
+
+  /** Stops a move and keeps the servo where it is. */
+  async hold(options?: WaitOptions): Promise<ServoReading> {
+    this.#book.claim(this.channel);
+    const untouched = this.#book.watch(this.channel);
+    const position = await this.#maestro.getPosition(this.channel, options);
+    if (untouched()) await this.#maestro.setTarget(this.channel, position, options);
+    return this.#reading(position);
+  }
+
+  /** Stops the pulses. Most servos then go limp. */
+  release(options?: WaitOptions): Promise<void> {
+    return this.#maestro.setTarget(this.channel, 0, options);
+  }
+
+  /** @internal */
+  toTarget(position: Position): number {
+    const { model } = this.#maestro;
+    const { us: width, degrees } = (position ?? {}) as { us?: number; degrees?: number };
+    if ((width === undefined) === (degrees === undefined))
+      throw invalid("position", "{ us } or { degrees }", JSON.stringify(position));
+    let value = width as number;
+    if (degrees !== undefined) {
+      const scale = this.#usPerDegree();
+      const ends = this.#calibration as Calibration;
+      checkNumber("degrees", degrees, Math.min(...ends.degrees), Math.max(...ends.degrees));
+      value = ends.us[0] + (degrees - ends.degrees[0]) * scale;
+    }
+    checkNumber("us", value, MIN_PULSE_US, model ? MODELS[model].maxPulseUs : MAX_PULSE_US);
+    return us(value);
+  }
+
+  /** @internal */
+  goal(target: number): Goal {
+    return { channel: this.channel, target, isCurrent: this.#book.watch(this.channel) };
+  }
+
+  /** @internal */
+  toResult({ position, reason }: Arrival): MoveResult {
+    return { ...this.#reading(position), reason };
+  }
+
+  /** @internal Holds after a move that failed, unless the board is gone or has a newer target. */
+  async giveUp(goal: Goal, error: unknown): Promise<void> {
+    const gone = ["disconnected", "closed"].includes((error as MaestroError).code);
+    // The move's own error is the one to report.
+    if (!gone && goal.isCurrent()) await this.hold().catch(() => {});
+  }
+
+  #reading(position: number): ServoReading {
+    const ends = this.#calibration;
+    const width = toUs(position);
+    if (!ends || !width) return { us: width };
+    return { us: width, degrees: ends.degrees[0] + (width - ends.us[0]) / this.#usPerDegree() };
+  }
+
+  #usPerDegree(): number {
+    const ends = this.#calibration;
+    if (!ends)
+      throw new MaestroError(
+        "invalid-argument",
+        "Degrees need a calibration: servo(channel, { degrees: [0, 90], us: [1000, 2000] }).",
+      );
+    return (ends.us?.[1] - ends.us?.[0]) / (ends.degrees?.[1] - ends.degrees?.[0]);
+  }
+
+  /** Checks limits now, and gives the function that sends them. */
+  #limits(limits: MotionLimits & WaitOptions): () => Promise<void> {
+    const maestro = this.#maestro;
+    const inUs = (value?: number, degrees?: number): number | undefined =>
+      value ?? (degrees === undefined ? undefined : degrees * Math.abs(this.#usPerDegree()));
+    const rate = inUs(limits.usPerSecond, limits.degreesPerSecond);
+    const change = inUs(limits.usPerSecondSquared, limits.degreesPerSecondSquared);
+    const speed = rate === undefined ? rate : toSpeed(rate, maestro);
+    const acceleration = change === undefined ? change : toAcceleration(change, maestro);
+    return async () => {
+      await Promise.all([
+        speed === undefined || maestro.setSpeed(this.channel, speed, limits),
+        acceleration === undefined || maestro.setAcceleration(this.channel, acceleration, limits),
+      ]);
+    };
+  }
+}

@@ -1,0 +1,100 @@
+import { checkNumber, invalid } from "../check.ts";
+import { MAX_WAIT_MS } from "../clock.ts";
+import type { Maestro } from "../maestro.ts";
+import { toSpeed, updateMs } from "../units.ts";
+import type { WaitOptions } from "../wait.ts";
+import { awaitArrival, POLL_MS } from "./arrival.ts";
+import type { MoveResult, Position, Servo } from "./servo.ts";
+import type { TargetBook } from "./targets.ts";
+
+export interface Move {
+  /** A channel's number or name, or a servo with a calibration. */
+  servo: Servo | number | string;
+  to: Position;
+  /** Where the servo is, if it is off. A servo that is off otherwise jumps to its target. */
+  from?: Position;
+}
+
+/** The time that the move takes, or the speed of the servo with the furthest to go. */
+export type TogetherOptions = WaitOptions & ({ durationMs: number } | { usPerSecond: number });
+
+/**
+ * The board's speeds are whole numbers, so by themselves they can miss a duration by half. Each
+ * servo gets the next speed up, and the host feeds it waypoints that keep it on schedule.
+ */
+export async function moveTogether(
+  maestro: Maestro,
+  book: TargetBook,
+  moves: readonly Move[],
+  options: TogetherOptions,
+): Promise<MoveResult[]> {
+  const { durationMs, usPerSecond } = (options ?? {}) as {
+    durationMs?: number;
+    usPerSecond?: number;
+  };
+  const topSpeed =
+    durationMs === undefined && usPerSecond !== undefined
+      ? toSpeed(usPerSecond, maestro)
+      : undefined;
+  if (topSpeed === undefined) checkNumber("durationMs", durationMs as number, 0, MAX_WAIT_MS);
+  const plans = moves.map((move) => {
+    const servo = typeof move.servo === "object" ? move.servo : maestro.servo(move.servo);
+    const target = servo.toTarget(move.to);
+    return {
+      servo,
+      start: move.from ? servo.toTarget(move.from) : target,
+      goal: servo.goal(target),
+    };
+  });
+  const channels = plans.map(({ servo }) => servo.channel);
+  if (new Set(channels).size < channels.length)
+    throw invalid("moves", "for different channels", channels);
+
+  const positions = await maestro.getPositions(channels, options);
+  for (const [index, plan] of plans.entries()) plan.start = positions[index] || plan.start;
+  const tickMs = updateMs(maestro);
+  const distances = plans.map(({ start, goal }) => Math.abs(goal.target - start));
+  const totalMs = durationMs ?? (topSpeed ? (Math.max(0, ...distances) / topSpeed) * tickMs : 0);
+
+  const writes = plans.flatMap((plan, index) => {
+    const { servo, start, goal } = plan;
+    if (!goal.isCurrent()) return [];
+    const speed = Math.ceil((distances[index] as number) / Math.max(1, totalMs / tickMs));
+    const sent = [maestro.setTarget(servo.channel, start, options)];
+    // Speed 0 is unlimited, so a servo with nowhere to go keeps the limits that it has.
+    if (speed)
+      sent.push(
+        maestro.setAcceleration(servo.channel, 0, options),
+        maestro.setSpeed(servo.channel, speed, options),
+      );
+    plan.goal = servo.goal(goal.target);
+    return sent;
+  });
+  try {
+    await Promise.all(writes);
+    const started = maestro.clock.now();
+    for (let share = 0; share < 1; ) {
+      const now = maestro.clock.now();
+      share = Math.min(1, (now - started + POLL_MS) / totalMs);
+      await Promise.all(
+        plans.map(
+          ({ start, goal }) =>
+            goal.isCurrent() &&
+            book.stream(goal.channel, Math.round(start + (goal.target - start) * share)),
+        ),
+      );
+      await maestro.sleep(Math.max(0, now + POLL_MS - maestro.clock.now()), options);
+    }
+    const arrivals = await awaitArrival(
+      maestro,
+      plans.map(({ goal }) => goal),
+      options,
+    );
+    return arrivals.map((arrival, index) =>
+      (plans[index] as (typeof plans)[0]).servo.toResult(arrival),
+    );
+  } catch (error) {
+    await Promise.all(plans.map(({ servo, goal }) => servo.giveUp(goal, error)));
+    throw error;
+  }
+}

@@ -1,0 +1,31 @@
+// The wire level: what it takes to write a transport, a fake board or a tool.
+
+export { checkChannel, checkInteger, checkNumber, modelInfo } from "../check.ts";
+export { type Command, MINI_SSC_START, REPLIES } from "../generated/commands.ts";
+export * from "../generated/constants.ts";
+export { COMMAND_DECODERS, type CommandDecoder } from "../generated/decoders.ts";
+export { encodeCommand } from "../generated/encoders.ts";
+export { SCRIPT_STATES } from "../generated/enums.ts";
+export { ERROR_FLAG_MASKS, PERFORMANCE_FLAG_MASKS } from "../generated/flags.ts";
+export {
+  CHANNEL_STATUS_BYTES,
+  MICRO_VARIABLES_BYTES,
+  MINI_VARIABLES_BYTES,
+  writeChannelStatus,
+  writeMicroVariables,
+  writeMiniVariables,
+} from "../generated/layouts.ts";
+export { OP } from "../generated/opcodes.ts";
+export { decodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generated/usb-requests.ts";
+export { requireProgram } from "../script/compile.ts";
+export { decodeInstruction, type Instruction } from "../script/decode.ts";
+export { flashBlocks, uploadedCode } from "../script/image.ts";
+export { checkSerialOptions } from "../serial/client.ts";
+export { factoryEeprom, fromEeprom, toEeprom } from "../settings/eeprom.ts";
+export { patchSettings } from "../settings/patch.ts";
+export { decodeText, MAX_FILE_BYTES } from "../text.ts";
+export { updateMs } from "../units.ts";
+export { modelOf } from "../usb/device.ts";
+export { ARITHMETIC } from "./arithmetic.ts";
+export { crc7 } from "./crc7.ts";
+export { type ParameterSlot, parameterSlot, readParameter, writeParameter } from "./parameters.ts";

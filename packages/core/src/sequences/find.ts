@@ -1,0 +1,23 @@
+import { invalid } from "../check.ts";
+import type { Sequence } from "../settings/types.ts";
+
+/** A sequence by its number, or by its name in any letter case. Digits that are no name are a number. */
+export function findSequence(
+  { sequences }: { sequences: readonly Sequence[] },
+  which: number | string,
+): Sequence {
+  const named =
+    typeof which === "string"
+      ? sequences.filter(({ name }) => name.toLowerCase() === which.toLowerCase())
+      : [];
+  const found =
+    named.length === 1
+      ? named[0]
+      : /^\d+$/.test(String(which))
+        ? sequences[Number(which)]
+        : undefined;
+  if (found) return found;
+  const known =
+    sequences.map(({ name }, index) => `${index} "${name}"`).join(", ") || "there are none";
+  throw invalid("sequence", `the number or the unique name of a sequence (${known})`, which);
+}

@@ -1,0 +1,140 @@
+import { modelInfo } from "../../check.ts";
+import { MaestroError } from "../../errors.ts";
+import { MAX_ACCELERATION, MAX_CHANNELS, MAX_FRAME_VALUE } from "../../generated/constants.ts";
+import type { Model } from "../../generated/models.ts";
+import type { Frame, SettingsWarning } from "../../settings/types.ts";
+import { decodeText } from "../../text.ts";
+import { type Row, rowError, splitRows, unguardFormula } from "./cells.ts";
+import { type Columns, isHeader, isNumeric, POLOLU_COLUMNS, readHeader } from "./columns.ts";
+
+const SEPARATORS = ["\t", ",", ";", "|"];
+const SAMPLE_CHARACTERS = 20_000;
+const MAX_WARNINGS = 200;
+/** No hobby servo takes a pulse as short as a quarter of this, so such a table is probably in µs. */
+const LOOKS_LIKE_US = 2600;
+
+/** The separator that gives the most numbers. */
+function findSeparator(text: string): string {
+  const scores = SEPARATORS.map((separator) =>
+    splitRows(text.slice(0, SAMPLE_CHARACTERS), separator)
+      .filter(({ cells }) => cells.length > 2)
+      .reduce(
+        (sum, { cells }) =>
+          sum +
+          cells.filter((cell) => isNumeric(cell)).length /
+            (cells.some((cell) => /\d[\t;|]/.test(cell)) ? 4 : 1),
+        0,
+      ),
+  );
+  return SEPARATORS[scores.indexOf(Math.max(...scores))] as string;
+}
+
+function readNumber({ line, cells }: Row, column: number, what: string, max: number): number {
+  const text = cells[column]?.trim() ?? "";
+  // "6000.0" is whole. "6.000" might be six or six thousand.
+  const digits = /^\+?(\d+)([.,]00?)?$/.exec(text)?.[1];
+  if (digits !== undefined && Number(digits) <= max) return Number(digits);
+  const hint = /^\d+[.,'\s]\d{3}$/.test(text) ? " Save it with no thousands separator." : "";
+  throw rowError(
+    line,
+    `${what} must be a whole number from 0 to ${max}, not ${JSON.stringify(text.slice(0, 40))}.${hint}`,
+  );
+}
+
+function readFrame(row: Row, columns: Columns, index: number): Frame {
+  const { cells, line } = row;
+  if (cells.length > Math.min(columns.width, columns.lists ? Infinity : MAX_CHANNELS + 2))
+    throw rowError(line, `the row has too many cells (${cells.length}).`);
+  const lists = columns.lists ?? {
+    targets: [...cells.keys()].slice(2),
+    speeds: [],
+    accelerations: [],
+  };
+  const frame: Frame = {
+    name: columns.name === undefined ? `Frame ${index}` : unguardFormula(cells[columns.name] ?? ""),
+    durationMs: readNumber(row, columns.duration, "the duration", MAX_FRAME_VALUE),
+    targets: lists.targets.map((column, channel) =>
+      readNumber(row, column, `the target of channel ${channel}`, MAX_FRAME_VALUE),
+    ),
+  };
+  for (const [key, max] of [
+    ["speeds", MAX_FRAME_VALUE],
+    ["accelerations", MAX_ACCELERATION],
+  ] as const) {
+    if (!lists[key].some((column) => cells[column]?.trim())) continue;
+    frame[key] = lists[key].map((column, channel) =>
+      readNumber(row, column, `channel ${channel}'s ${key.slice(0, -1)}`, max),
+    );
+  }
+  return frame;
+}
+
+/**
+ * Reads frames from Pololu's tab-separated rows, or from a spreadsheet's CSV. With a model, frames
+ * are cut or padded to its channels. Throws `invalid-file`, with the line, for a value it cannot read.
+ */
+export function importFrames(
+  input: string | Uint8Array,
+  { model }: { model?: Model } = {},
+): { frames: Frame[]; warnings: SettingsWarning[] } {
+  const decoded = decodeText(input, "frame table");
+  // Excel may name the separator on a first line of its own.
+  const declared = /^sep=(.)$/im.exec(decoded.text.slice(0, 7));
+  const text = declared ? decoded.text.slice(declared[0].length) : decoded.text;
+  const warnings: SettingsWarning[] = [];
+  if (decoded.guessed)
+    warnings.push({
+      code: "encoding",
+      message: "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.",
+    });
+  const frames: Frame[] = [];
+  let columns = POLOLU_COLUMNS;
+  let width = model && modelInfo(model).channels;
+
+  for (const row of splitRows(text, declared?.[1] ?? findSeparator(text))) {
+    const warn = (code: string, problem: string): void => {
+      if (warnings.length < MAX_WARNINGS)
+        warnings.push({ code, line: row.line, message: `Line ${row.line}: ${problem}` });
+    };
+    // A title or a note. A frame with no name has only two filled cells, but one is its duration.
+    const isFrame = row.cells.length > 2 && isNumeric(row.cells[columns.duration]);
+    if (!isFrame && row.cells.filter((cell) => cell.trim()).length < 3) {
+      warn(
+        "row-skipped",
+        "the row is skipped, because a frame needs a name, a duration and a target.",
+      );
+      continue;
+    }
+    if (frames.length === 0 && isHeader(row)) {
+      columns = readHeader(row, warnings);
+      continue;
+    }
+    const frame = readFrame(row, columns, frames.length);
+    const length = width ?? frame.targets.length;
+    width = length;
+    if (frame.targets.length !== length)
+      warn(
+        "frame-length",
+        `the frame has ${frame.targets.length} targets for ${length} channels. Missing ones are 0.`,
+      );
+    for (const key of ["targets", "speeds", "accelerations"] as const) {
+      const values = frame[key];
+      if (values && (model || values.length < length))
+        frame[key] = Array.from({ length }, (_, channel) => values[channel] ?? 0);
+    }
+    frames.push(frame);
+  }
+
+  if (frames.length === 0)
+    throw new MaestroError(
+      "invalid-file",
+      "There are no frames. Each row needs a name, a duration and targets, with tabs, commas or semicolons between.",
+    );
+  const highest = frames.reduce((most, { targets }) => Math.max(most, ...targets), 0);
+  if (highest > 0 && highest < LOOKS_LIKE_US)
+    warnings.push({
+      code: "units",
+      message: `The highest target is ${highest}. Targets are in quarter-µs, so 1500 µs is 6000.`,
+    });
+  return { frames, warnings };
+}

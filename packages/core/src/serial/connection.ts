@@ -1,0 +1,92 @@
+import type { Clock } from "../clock.ts";
+import { MaestroError, messageOf } from "../errors.ts";
+import { BITS_PER_BYTE } from "../generated/constants.ts";
+import { describe, emitTrace } from "../trace.ts";
+import { withTimeout } from "../wait.ts";
+import { ReplyReader } from "./reader.ts";
+import type { Request } from "./request.ts";
+import type { SerialTransport } from "./transport.ts";
+
+/** About what an operating system holds for a port. More than this cannot be waiting to leave. */
+const SYSTEM_BUFFER_BYTES = 4096;
+
+export function disconnected(cause: unknown): MaestroError {
+  const reason = cause ? ` (${messageOf(cause)})` : "";
+  return new MaestroError(
+    "disconnected",
+    `The board went away${reason}. Check its cable, and its power: a stalled servo can reset it.`,
+    { cause },
+  );
+}
+
+/** One use of a transport: its writes, its reader and an estimate of what has yet to leave. */
+export class Connection {
+  readonly reader: ReplyReader;
+  /** A write is in progress. */
+  writing = false;
+  /** A batch of queries, or a resynchronization, is in progress. */
+  reading = false;
+  /** Requests that were written and have not settled. */
+  readonly inFlight = new Set<Request>();
+  readonly #transport: SerialTransport;
+  readonly #clock: Clock;
+  readonly #byteMs: number;
+  #busyUntil = 0;
+
+  constructor(transport: SerialTransport, clock: Clock, baudRate: number | undefined) {
+    this.#transport = transport;
+    this.#clock = clock;
+    this.#byteMs = baudRate ? (BITS_PER_BYTE * 1000) / baudRate : 0;
+    this.reader = new ReplyReader(clock);
+    transport.onData((bytes) => {
+      // A reply shows that the line has caught up. A USB port is faster than its baud rate.
+      this.#busyUntil = 0;
+      this.reader.inbox.push(bytes);
+    });
+  }
+
+  /** The time that `bytes` take on the wire. */
+  wireMs(bytes: number): number {
+    return bytes * this.#byteMs;
+  }
+
+  /** The same, behind all that has been written. */
+  backlogMs(bytes: number): number {
+    return Math.ceil(Math.max(0, this.#busyUntil - this.#clock.now()) + this.wireMs(bytes));
+  }
+
+  /** Writes whole packets only, so that the board's parser is never left with half of one. */
+  async write(requests: Request[], timeoutMs: number): Promise<void> {
+    const now = this.#clock.now();
+    const bytes: number[] = [];
+    for (const { station, packets } of requests) {
+      for (const packet of packets) {
+        for (const byte of packet.bytes) bytes.push(byte);
+        if (station.trace)
+          emitTrace(station.trace, "send", packet.bytes, describe(packet.command), now);
+      }
+    }
+    if (bytes.length === 0) return;
+    const backlogMs = this.backlogMs(bytes.length);
+    this.#busyUntil = now + Math.min(backlogMs, this.wireMs(SYSTEM_BUFFER_BYTES));
+    await withTimeout(
+      this.#transport.write(Uint8Array.from(bytes)),
+      this.#clock,
+      timeoutMs + backlogMs,
+      "the port stopped taking bytes",
+    );
+  }
+
+  /** Rejects what is in flight and lets go of the port. */
+  async end(error: Error, timeoutMs: number): Promise<void> {
+    for (const request of this.inFlight) request.reject(error);
+    this.reader.inbox.close();
+    // There is nothing more to do with a port that fails to close.
+    await withTimeout(
+      this.#transport.close(),
+      this.#clock,
+      timeoutMs + this.backlogMs(0),
+      "",
+    ).catch(() => {});
+  }
+}

@@ -1,0 +1,33 @@
+import type { Command } from "../generated/commands.ts";
+import type { Trace } from "../trace.ts";
+
+/** One board on a line. */
+export interface Station {
+  readonly deviceNumber: number | undefined;
+  readonly timeoutMs: number;
+  readonly trace: Trace | undefined;
+  /** Checks a command and gives its bytes. */
+  packet(command: Command): Packet;
+  /** Called when the port goes away. `final` is false if it may be opened again. */
+  lost(error: Error, final: boolean): void;
+}
+
+export interface Packet {
+  command: { name: string };
+  bytes: number[];
+}
+
+/** Packets that leave in one write. If they are queries, all have the same kind of reply. */
+export interface Request {
+  station: Station;
+  packets: Packet[];
+  reply?: { bytes: number; max: number } | undefined;
+  signal?: AbortSignal | undefined;
+  /** Takes one value for each query. */
+  resolve(values: number[]): void;
+  reject(error: unknown): void;
+}
+
+export function replySize({ packets, reply }: Request): number {
+  return packets.length * (reply?.bytes ?? 0);
+}

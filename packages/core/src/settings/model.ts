@@ -1,0 +1,39 @@
+import { modelInfo } from "../check.ts";
+import { INSTRUCTION_HZ, SLOT_CYCLES } from "../generated/constants.ts";
+import { MODELS, type Model } from "../generated/models.ts";
+import { toUs } from "../units.ts";
+import { factoryEeprom, fromEeprom } from "./eeprom.ts";
+import type { ChannelSettings, Settings } from "./types.ts";
+
+/** A model's factory settings. */
+export function defaultSettings(model: Model): Settings {
+  return { ...fromEeprom(factoryEeprom(modelInfo(model).id), model), script: "" };
+}
+
+/** What a channel has where a file does not say. Its home, if that is turned on, is neutral. */
+export function defaultChannel(): ChannelSettings {
+  const channel = defaultSettings("micro6").channels[0] as ChannelSettings;
+  return { ...channel, home: channel.neutral };
+}
+
+/** The time between two pulses on a channel. */
+export function periodMs(
+  settings: Pick<Settings, "model" | "servosAvailable" | "servoSlot" | "period">,
+): number {
+  if (MODELS[settings.model].family === "mini") return toUs(settings.period) / 1000;
+  return (settings.servosAvailable * settings.servoSlot * SLOT_CYCLES * 1000) / INSTRUCTION_HZ;
+}
+
+export function isServo({ mode }: Pick<ChannelSettings, "mode">): boolean {
+  return mode === "servo" || mode === "servo-multiplied";
+}
+
+/** `Channel 3 (jaw)`, for messages. */
+export function channelLabel(index: number, { name }: ChannelSettings): string {
+  return name ? `Channel ${index} (${name})` : `Channel ${index}`;
+}
+
+/** Some settings to change. `channels` holds changes by channel number. */
+export interface SettingsPatch extends Partial<Omit<Settings, "model" | "channels">> {
+  channels?: Readonly<Record<number, Partial<ChannelSettings>>>;
+}

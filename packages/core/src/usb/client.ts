@@ -1,0 +1,297 @@
+import { checkNumber } from "../check.ts";
+import { type Clock, MAX_WAIT_MS, systemClock } from "../clock.ts";
+import { MaestroError } from "../errors.ts";
+import { errorFlags, flagNames } from "../flags.ts";
+import type { Command } from "../generated/commands.ts";
+import { USB_TIMEOUT_MS } from "../generated/constants.ts";
+import { SCRIPT_STATES, type ScriptState } from "../generated/enums.ts";
+import {
+  type ErrorFlag,
+  PERFORMANCE_FLAG_MASKS,
+  type PerformanceFlag,
+} from "../generated/flags.ts";
+import type { ChannelStatus } from "../generated/layouts.ts";
+import type { Model } from "../generated/models.ts";
+import { Maestro } from "../maestro.ts";
+import { requireProgram } from "../script/compile.ts";
+import type { Program } from "../script/types.ts";
+import { nameOf } from "../settings/eeprom.ts";
+import type { SettingsPatch } from "../settings/model.ts";
+import { patchSettings } from "../settings/patch.ts";
+import type { Settings } from "../settings/types.ts";
+import { memoryStore, type SettingsStore } from "../store.ts";
+import type { ScriptWaitOptions, SubroutineOptions } from "../subroutines.ts";
+import type { Trace } from "../trace.ts";
+import { type WaitOptions, withTimeout } from "../wait.ts";
+import { Board } from "./board.ts";
+import { planCommand } from "./commands.ts";
+import {
+  type ApplyOptions,
+  type ApplyResult,
+  Configurator,
+  type UploadOptions,
+} from "./configurator.ts";
+import { modelOf, type UsbDevice } from "./device.ts";
+import { UsbPort } from "./port.ts";
+import { TaskQueue } from "./queue.ts";
+import { BoardRecord } from "./record.ts";
+
+/** How long `close` lets calls that were already made run on. */
+const CLOSE_GRACE_MS = 500;
+
+export interface UsbOptions extends WaitOptions {
+  /** Where names, script source and sequences are kept. Default: in this client's memory. */
+  store?: SettingsStore;
+  /** The time allowed for each transfer. Default 5000. */
+  timeoutMs?: number;
+  /** The board's period, to save reading it. */
+  periodMs?: number;
+  /** Resolves when the platform sees the device go. Otherwise the next transfer finds out. */
+  unplugged?: Promise<unknown>;
+  trace?: Trace;
+  /** Default: the device's, or real time. */
+  clock?: Clock;
+}
+
+export interface Status {
+  channels: ChannelStatus[];
+  /** The error register. */
+  errors: number;
+  errorFlags: ErrorFlag[];
+  /** Those raised since the last status. */
+  performanceFlags: PerformanceFlag[];
+  script: {
+    state: ScriptState;
+    programCounter: number;
+    /** Bottom first. */
+    stack: number[];
+    /** Return addresses, outermost first. */
+    callStack: number[];
+  };
+}
+
+/** A Maestro on native USB, which works in every serial mode. */
+export class UsbMaestro extends Maestro {
+  readonly link = "usb";
+  readonly model: Model;
+  readonly serialNumber: string | undefined;
+  /** Such as `1.04`. */
+  readonly firmwareVersion: string;
+  readonly #port: UsbPort;
+  readonly #board: Board;
+  readonly #configurator: Configurator;
+  readonly #queue = new TaskQueue();
+
+  /** @internal */
+  constructor(device: UsbDevice, model: Model, options: UsbOptions) {
+    super(options.clock ?? device.clock ?? systemClock);
+    const { timeoutMs = USB_TIMEOUT_MS, store = memoryStore(), trace } = options;
+    this.model = model;
+    this.serialNumber = device.serialNumber ?? undefined;
+    this.firmwareVersion = `${device.deviceVersionMajor}.${device.deviceVersionMinor}${device.deviceVersionSubminor}`;
+    this.#port = new UsbPort(device, { model, clock: this.clock, timeoutMs, trace });
+    this.#board = new Board(this.#port);
+    const record = new BoardRecord(store, this.serialNumber ?? model);
+    this.#configurator = new Configurator(this.#board, record, this.firmwareVersion, (ms) =>
+      this.sleep(ms),
+    );
+    void options.unplugged?.then(() =>
+      this.#abandon(new MaestroError("disconnected", "The board was unplugged.")),
+    );
+  }
+
+  get periodMs(): number {
+    return this.#configurator.periodMs;
+  }
+
+  get channelNames(): readonly string[] {
+    return this.#configurator.channelNames;
+  }
+
+  /** Everything live. It leaves the errors set, and does not restart the serial timeout. */
+  async getStatus(options?: WaitOptions): Promise<Status> {
+    return await this.#run(async () => {
+      const { channels, errors, scriptState, programCounter, stack, callStack } =
+        await this.#board.everything();
+      const performanceFlags = flagNames(PERFORMANCE_FLAG_MASKS, this.#board.performanceFlags);
+      this.#board.performanceFlags = 0;
+      const script = {
+        state: nameOf(SCRIPT_STATES, scriptState) ?? "stopped",
+        programCounter,
+        stack,
+        callStack,
+      };
+      return { channels, errors, errorFlags: errorFlags(errors), performanceFlags, script };
+    }, options);
+  }
+
+  async clearErrors(options?: WaitOptions): Promise<void> {
+    await this.#run(() => this.#board.send({ name: "clearErrors" }), options);
+  }
+
+  /** The board's settings, with the stored names and sequences, and the source if it is current. */
+  async readSettings(options?: WaitOptions): Promise<Settings> {
+    return await this.#run(() => this.#configurator.read(), options);
+  }
+
+  /**
+   * Checks everything and compiles the script, then writes what differs, reads it back and restarts
+   * the board. If it is cut short, applying again is safe.
+   */
+  async applySettings(settings: Settings, options: ApplyOptions = {}): Promise<ApplyResult> {
+    return await this.#run(() => this.#configurator.apply(settings, options), options);
+  }
+
+  /** Changes some settings and leaves the rest, and the script, as they are. */
+  async updateSettings(patch: SettingsPatch, options: ApplyOptions = {}): Promise<ApplyResult> {
+    return await this.#run(async () => {
+      const current = { ...(await this.#configurator.read()), script: undefined };
+      return await this.#configurator.apply(patchSettings(current, patch), options);
+    }, options);
+  }
+
+  /** Compiles and loads a script, and restarts the board. */
+  async uploadScript(source: string | Uint8Array, options: UploadOptions = {}): Promise<Program> {
+    const program = requireProgram(source, this.model);
+    const {
+      warnings: [problem],
+    } = await this.#run(() => this.#configurator.upload(program, options), options);
+    if (problem) throw new MaestroError("io", problem.message);
+    return program;
+  }
+
+  /** The script on the board, if the store has source with the same CRC. */
+  async readProgram(options?: WaitOptions): Promise<Program | undefined> {
+    return await this.#run(() => this.#configurator.program(), options);
+  }
+
+  /** Puts the script back to its top, with empty stacks, and leaves it paused. */
+  async resetScript(options?: WaitOptions): Promise<void> {
+    await this.#run(() => this.#board.send({ name: "restartScript" }), options);
+  }
+
+  /** Runs the script from where it is. */
+  async resumeScript(options?: WaitOptions): Promise<void> {
+    await this.#run(() => this.#board.setScriptState("running"), options);
+  }
+
+  /** Runs the script from its top. */
+  async startScript(options?: WaitOptions): Promise<void> {
+    await Promise.all([this.resetScript(options), this.resumeScript(options)]);
+  }
+
+  /** Runs one instruction. */
+  async stepScript(options?: WaitOptions): Promise<void> {
+    await this.#run(() => this.#board.setScriptState("stepping"), options);
+  }
+
+  override async startSubroutine(
+    name: number | string,
+    options: SubroutineOptions = {},
+  ): Promise<void> {
+    const program =
+      options.program ?? (typeof name === "string" ? await this.readProgram(options) : undefined);
+    await super.startSubroutine(name, { ...options, program });
+  }
+
+  /** As on serial, but it also rejects with `script-failed` if the subroutine raises an error. */
+  override async callSubroutine(
+    name: number | string,
+    options: SubroutineOptions & ScriptWaitOptions = {},
+  ): Promise<void> {
+    const before = (await this.getStatus(options)).errorFlags;
+    await super.callSubroutine(name, options);
+    const raised = (await this.getStatus(options)).errorFlags.filter(
+      (flag) => flag.startsWith("script") && !before.includes(flag),
+    );
+    if (raised.length > 0)
+      throw new MaestroError(
+        "script-failed",
+        `The subroutine ${name} stopped with the error ${raised.join(", ")}. One that a host starts must end in QUIT, not RETURN.`,
+      );
+  }
+
+  /** Restores the factory settings. The stored names and sequences stay. */
+  async factoryReset(options?: WaitOptions): Promise<void> {
+    await this.#run(() => this.#configurator.factoryReset(), options);
+  }
+
+  /** Leaves the firmware for the bootloader, and closes this client. */
+  async startBootloader(options?: WaitOptions): Promise<void> {
+    await this.#run(() => this.#board.send({ name: "startBootloader" }), options);
+    await this.close();
+  }
+
+  /** @internal */
+  async start(options: UsbOptions): Promise<this> {
+    try {
+      await this.#run(async () => {
+        await this.#port.open();
+        await this.#configurator.start(options.periodMs);
+      }, options);
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  protected send(command: Command, options?: WaitOptions): Promise<number> {
+    return this.#run(planCommand(command, this.#board), options).then((reply) =>
+      Number(reply ?? 0),
+    );
+  }
+
+  protected async readPositions(
+    channels: readonly number[],
+    options?: WaitOptions,
+  ): Promise<number[]> {
+    const all = await this.#run(() => this.#board.channels(), options);
+    return channels.map((channel) => (all[channel] as ChannelStatus).position);
+  }
+
+  protected wireMs(): number {
+    return 0;
+  }
+
+  protected async feedTimeout(): Promise<void> {
+    await this.#run(() => this.#board.feedTimeout());
+  }
+
+  protected async release(error: MaestroError): Promise<void> {
+    const drained = (async () => this.#queue.add(async () => {}))();
+    await withTimeout(drained, this.clock, CLOSE_GRACE_MS, "").catch(() => this.#queue.fail(error));
+    await this.#port.close();
+  }
+
+  #run<T>(work: () => Promise<T>, options?: WaitOptions): Promise<T> {
+    this.checkOpen();
+    const guarded = (): Promise<T> =>
+      work().catch((error: MaestroError) => {
+        if (error.code === "disconnected") this.#abandon(error);
+        // Otherwise each call behind this one would wait out its own time limit.
+        else if (error.code === "timeout") this.#queue.fail(error);
+        throw error;
+      });
+    return this.#queue.add(guarded, options?.signal);
+  }
+
+  #abandon(error: MaestroError): void {
+    this.#queue.fail(error);
+    this.lose(error, true);
+    void this.#port.close();
+  }
+}
+
+/** Opens a board's native interface. It moves nothing. `device` is shaped like WebUSB's `USBDevice`. */
+export async function connectUsb(device: UsbDevice, options: UsbOptions = {}): Promise<UsbMaestro> {
+  const model = modelOf(device?.vendorId, device?.productId);
+  if (!model)
+    throw new MaestroError(
+      "unsupported",
+      "This USB device is not a Maestro, or it is in its bootloader.",
+    );
+  for (const name of ["timeoutMs", "periodMs"] as const)
+    checkNumber(name, options[name] ?? 1, 1, MAX_WAIT_MS);
+  return await new UsbMaestro(device, model, options).start(options);
+}

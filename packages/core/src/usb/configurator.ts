@@ -1,0 +1,215 @@
+import { MaestroError, messageOf } from "../errors.ts";
+import {
+  DEFAULT_PERIOD_MS,
+  FACTORY_RESET_MARK,
+  FACTORY_RESET_MS,
+  REINITIALIZE_MS,
+} from "../generated/constants.ts";
+import { parameterSlot, readParameter, writeParameter } from "../protocol/parameters.ts";
+import { compileScript, requireProgram } from "../script/compile.ts";
+import type { Program } from "../script/types.ts";
+import { factoryEeprom, fromEeprom, toEeprom } from "../settings/eeprom.ts";
+import { fitSettings, withHostData } from "../settings/fit.ts";
+import { periodMs } from "../settings/model.ts";
+import type { Settings, SettingsWarning } from "../settings/types.ts";
+import { throwIfAborted, type WaitOptions } from "../wait.ts";
+import type { Board } from "./board.ts";
+import type { BoardRecord, Stored } from "./record.ts";
+import { changedSlots, type Progress, spoiledCrcs, writeSteps } from "./write.ts";
+
+export interface ApplyOptions extends WaitOptions {
+  /**
+   * Skips the upload if the board's CRC is that of the script. It is not the default, because
+   * Pololu's `UscCmd --program` changes the script and leaves the old CRC.
+   */
+  trustScriptCrc?: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface UploadOptions extends ApplyOptions {
+  /** Default: as the board has it. */
+  runAtStartup?: boolean;
+}
+
+export interface ApplyResult {
+  warnings: SettingsWarning[];
+  /** The number of stored parameters that differed. */
+  parametersChanged: number;
+  scriptUploaded: boolean;
+  /** A restart sends every channel to its start-up position. */
+  restarted: boolean;
+}
+
+/** Reads and writes what a board stores, together with what the host stores for it. */
+export class Configurator {
+  periodMs: number = DEFAULT_PERIOD_MS;
+  channelNames: readonly string[] = [];
+  readonly #board: Board;
+  readonly #record: BoardRecord;
+  readonly #firmwareVersion: string;
+  readonly #sleep: (ms: number) => Promise<void>;
+
+  constructor(
+    board: Board,
+    record: BoardRecord,
+    firmwareVersion: string,
+    sleep: (ms: number) => Promise<void>,
+  ) {
+    this.#board = board;
+    this.#record = record;
+    this.#firmwareVersion = firmwareVersion;
+    this.#sleep = sleep;
+  }
+
+  async start(knownPeriodMs: number | undefined): Promise<void> {
+    if (knownPeriodMs) this.periodMs = knownPeriodMs;
+    else
+      this.#notePeriod(
+        await this.#board.eeprom(["servosAvailable", "servoSlot", "periodLow", "periodHigh"]),
+      );
+    // A damaged store must not keep anyone from their servos. Reading the settings reports it.
+    const stored = await this.#record.read().catch(() => undefined);
+    this.channelNames = stored?.settings.channels.map(({ name }) => name) ?? [];
+  }
+
+  async read(): Promise<Settings> {
+    const eeprom = await this.#board.eeprom();
+    const settings = this.#combine(eeprom, await this.#record.read());
+    this.#notePeriod(eeprom);
+    this.channelNames = settings.channels.map(({ name }) => name);
+    return {
+      ...settings,
+      script: this.#matching(settings.script, readParameter(eeprom, parameterSlot("scriptCrc")))
+        ?.source,
+    };
+  }
+
+  async program(): Promise<Program | undefined> {
+    const stored = await this.#record.read();
+    return this.#matching(
+      stored?.settings.script,
+      await this.#board.read(parameterSlot("scriptCrc")),
+    );
+  }
+
+  async apply(settings: Settings, options: ApplyOptions): Promise<ApplyResult> {
+    const model = this.#board.model.id;
+    const { settings: fitted, warnings } = fitSettings(settings, {
+      model,
+      firmwareVersion: this.#firmwareVersion,
+    });
+    const program = fitted.script === undefined ? undefined : requireProgram(fitted.script, model);
+    // Whole settings replace a damaged file. Without a script they would lose the stored one.
+    const stored = await this.#record
+      .read()
+      .catch((error) => (program ? undefined : Promise.reject(error)));
+    const current = await this.#board.eeprom();
+    const halfWritten = spoiledCrcs().includes(readParameter(current, parameterSlot("scriptCrc")));
+    if (
+      !program &&
+      halfWritten &&
+      fitted.runScriptAtStartup &&
+      readParameter(current, parameterSlot("scriptDone"))
+    ) {
+      throw new MaestroError(
+        "invalid-settings",
+        "The board's last script upload did not finish, so that script must not run at start-up. Upload it again.",
+      );
+    }
+    const host = { ...fitted, script: fitted.script ?? stored?.settings.script };
+    return await this.#write(
+      { current, wanted: toEeprom(fitted), program, host, stored, warnings },
+      options,
+    );
+  }
+
+  async upload(program: Program, options: UploadOptions): Promise<ApplyResult> {
+    const stored = await this.#record.read();
+    const current = await this.#board.eeprom();
+    const wanted = current.slice();
+    // An upload that was cut has left this turned off on the board.
+    const run =
+      options.runAtStartup ?? (stored?.unfinished ? stored.settings.runScriptAtStartup : undefined);
+    if (run !== undefined) writeParameter(wanted, parameterSlot("scriptDone"), Number(!run));
+    const host = { ...this.#combine(wanted, stored), script: program.source };
+    return await this.#write({ current, wanted, program, host, stored, warnings: [] }, options);
+  }
+
+  async factoryReset(): Promise<void> {
+    await this.#board.write(parameterSlot("initialized"), FACTORY_RESET_MARK);
+    await this.restart(FACTORY_RESET_MS);
+    this.#notePeriod(factoryEeprom(this.#board.model.id));
+  }
+
+  async restart(waitMs: number = REINITIALIZE_MS): Promise<void> {
+    await this.#board.send({ name: "reinitialize" });
+    await this.#sleep(waitMs);
+    if (this.#board.model.family === "micro") return;
+    // A restart can set performance flags for no reason.
+    await this.#board.variables();
+    this.#board.performanceFlags = 0;
+  }
+
+  async #write(
+    job: {
+      current: Uint8Array;
+      wanted: Uint8Array;
+      program: Program | undefined;
+      host: Settings;
+      stored: Stored | undefined;
+      warnings: SettingsWarning[];
+    },
+    { trustScriptCrc, onProgress, signal }: ApplyOptions,
+  ): Promise<ApplyResult> {
+    const { current, wanted, program, host, stored, warnings } = job;
+    const upload =
+      trustScriptCrc && program?.crc === readParameter(current, parameterSlot("scriptCrc"))
+        ? undefined
+        : program;
+    const steps = writeSteps(this.#board, current, wanted, upload);
+    // A board with its own power stays on when it is unplugged, and may have missed its restart.
+    const restarted = steps.length > 0 || stored?.unfinished === true;
+    if (restarted) steps.push({ stage: "restart", run: () => this.restart() });
+    throwIfAborted(signal);
+    // If the store fails, the write after the last step reports it.
+    if (restarted && !stored?.unfinished)
+      await this.#record
+        .write({ settings: this.#combine(current, stored), unfinished: true })
+        .catch(() => {});
+    for (const [index, { stage, run }] of steps.entries()) {
+      throwIfAborted(signal);
+      await run();
+      onProgress?.({ stage, done: index + 1, total: steps.length });
+    }
+    this.#notePeriod(wanted);
+    this.channelNames = host.channels.map(({ name }) => name);
+    await this.#record.write({ settings: host, unfinished: false }).catch((error) => {
+      warnings.push({
+        code: "store",
+        message: `The board is set up, but its names, sequences and script source could not be stored: ${messageOf(error)}`,
+      });
+    });
+    return {
+      warnings,
+      parametersChanged: changedSlots(this.#board, current, wanted).length,
+      scriptUploaded: upload !== undefined,
+      restarted,
+    };
+  }
+
+  #combine(eeprom: Uint8Array, stored: Stored | undefined): Settings {
+    return withHostData(fromEeprom(eeprom, this.#board.model.id), stored?.settings);
+  }
+
+  /** Stored source counts only while its CRC is the board's. A new board has the empty script's. */
+  #matching(source: string | undefined, crc: number): Program | undefined {
+    const model = this.#board.model.id;
+    return [source ?? "", ""]
+      .map((text) => compileScript(text, { model }).program)
+      .find((program) => program?.crc === crc);
+  }
+
+  #notePeriod(eeprom: Uint8Array): void {
+    this.periodMs = periodMs(fromEeprom(eeprom, this.#board.model.id)) || DEFAULT_PERIOD_MS;
+  }
+}

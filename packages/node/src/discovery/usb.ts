@@ -1,0 +1,19 @@
+import { MaestroError, type UsbDevice } from "@maestro-servo/core";
+import { modelOf } from "@maestro-servo/core/protocol";
+
+/** Every Maestro's native interface. The `usb` package is loaded only here, and only when called. */
+export async function listUsbDevices(): Promise<UsbDevice[]> {
+  const { usb } = await import("usb").catch((cause) => {
+    throw new MaestroError(
+      "unsupported",
+      `The usb package cannot be loaded on this system (${cause.message}). Use a serial link.`,
+      { cause },
+    );
+  });
+  // This rejects on a machine with no USB bus, such as a container. Never add a "connect"
+  // listener to `usb`: there, that kills the process.
+  const devices = await usb.getDevices().catch(() => []);
+  return (devices as unknown as UsbDevice[]).filter(({ vendorId, productId }) =>
+    modelOf(vendorId, productId),
+  );
+}

@@ -1,0 +1,6 @@
+export * from "@maestro-servo/core";
+export { type DeviceInfo, listDevices } from "./discovery/devices.ts";
+export { type OpenSerialOptions, openSerial } from "./open-serial.ts";
+export { type OpenUsbOptions, openUsb } from "./open-usb.ts";
+export { openSerialPort } from "./serial-port.ts";
+export { fileStore, maestroHome, writeFileAtomic } from "./store.ts";

@@ -1,0 +1,223 @@
+import type { ErrorFlag, ModelInfo } from "@maestro-servo/core";
+import {
+  type Command,
+  ERROR_FLAG_MASKS,
+  FACTORY_RESET_MARK,
+  factoryEeprom,
+  fromEeprom,
+  type ParameterSlot,
+  POLOLU_START,
+  parameterSlot,
+  REPLIES,
+  readParameter,
+  updateMs,
+  writeParameter,
+} from "@maestro-servo/core/protocol";
+import { periodMs, type Settings } from "@maestro-servo/core/settings";
+import { Channels } from "./channels.ts";
+import { Flash } from "./flash.ts";
+import { idleParser, type ParserState, parseByte } from "./parser.ts";
+import { ScriptMachine } from "./script-machine.ts";
+import { judge, runCommand } from "./serial-commands.ts";
+
+/** Times are in the board's own µs. */
+export interface BoardState {
+  mode: "running" | "off" | "bootloader";
+  startedUs: number;
+  nextUpdateUs: number;
+  /** When the serial timeout fires, or null while it is not counting. */
+  timeoutUs: number | null;
+  awaitingBaud: boolean;
+  errors: number;
+  performanceFlags: number;
+  led: boolean;
+  parser: ParserState;
+}
+
+/** Where the firmware's bytes go. */
+export interface BoardOutputs {
+  reply(bytes: number[]): void;
+  transmit(bytes: number[]): void;
+  command(command: Command): void;
+}
+
+/** The firmware: one state, which serial commands, USB requests and the script all act on. */
+export class Board {
+  readonly model: ModelInfo;
+  readonly eeprom: Uint8Array;
+  readonly flash: Flash;
+  readonly channels: Channels;
+  readonly script: ScriptMachine;
+  state!: BoardState;
+  timeUs = 0;
+  /** The number of times that Get Moving State is yet to say "stopped" wrongly. */
+  falseStops = 0;
+  /** Called after every update and instruction. While it is set, updates run one at a time. */
+  observer: (() => void) | undefined;
+  readonly #outputs: BoardOutputs;
+  #updateUs = 0;
+
+  constructor(model: ModelInfo, instructionUs: number, outputs: BoardOutputs) {
+    this.model = model;
+    this.#outputs = outputs;
+    this.eeprom = factoryEeprom(model.id);
+    this.flash = new Flash(model);
+    this.channels = new Channels(model, fromEeprom(this.eeprom, model.id));
+    this.script = new ScriptMachine(this, instructionUs);
+    this.restart();
+  }
+
+  /** The settings in force, which can lag behind the EEPROM until a restart. */
+  get settings(): Settings {
+    return this.channels.settings;
+  }
+
+  set settings(settings: Settings) {
+    this.channels.settings = settings;
+    this.#updateUs = Math.max(
+      1000,
+      Math.round(1000 * updateMs({ model: this.model.id, periodMs: periodMs(settings) })),
+    );
+  }
+
+  get uptimeMs(): number {
+    return Math.floor((this.timeUs - this.state.startedUs) / 1000);
+  }
+
+  /** Starts the firmware, as at power-up. */
+  restart(): void {
+    if (readParameter(this.eeprom, parameterSlot("initialized")) === FACTORY_RESET_MARK)
+      this.forget();
+    this.settings = fromEeprom(this.eeprom, this.model.id);
+    this.halt("off");
+    this.state.mode = "running";
+    this.channels.goHome();
+    if (this.settings.runScriptAtStartup) this.script.resume();
+  }
+
+  /** Returns both memories to their factory state. */
+  forget(): void {
+    this.eeprom.set(factoryEeprom(this.model.id));
+    this.flash.loadEmptyScript();
+  }
+
+  /** Stops the firmware and loses all that is not stored. */
+  halt(mode: "off" | "bootloader"): void {
+    this.state = {
+      mode,
+      startedUs: this.timeUs,
+      nextUpdateUs: this.timeUs + this.#updateUs,
+      timeoutUs: null,
+      awaitingBaud: this.settings.serialMode === "uart-detect",
+      errors: 0,
+      performanceFlags: 0,
+      led: false,
+      parser: idleParser(),
+    };
+    this.channels.turnOff();
+    this.script.reset(0);
+  }
+
+  /** Modes, periods, the serial mode and the baud rate wait for a restart. The rest apply at once. */
+  setParameter(slot: Pick<ParameterSlot, "address" | "size">, value: number): void {
+    writeParameter(this.eeprom, slot, value);
+    const { serialMode, baudRate, servosAvailable, servoSlot, period, periodMultiplier, channels } =
+      this.settings;
+    const stored = fromEeprom(this.eeprom, this.model.id);
+    this.settings = {
+      ...stored,
+      serialMode,
+      baudRate,
+      servosAvailable,
+      servoSlot,
+      period,
+      periodMultiplier,
+      channels: stored.channels.map((channel, index) => ({
+        ...channel,
+        mode: channels[index]?.mode ?? channel.mode,
+      })),
+    };
+  }
+
+  /** Runs everything that falls due up to a time, in order. */
+  runTo(endUs: number): void {
+    const { script, state } = this;
+    while (true) {
+      const scriptUs = script.running ? script.dueUs : Infinity;
+      const timeoutUs = state.timeoutUs ?? Infinity;
+      const nextUs = Math.min(scriptUs, timeoutUs, endUs);
+      if (state.nextUpdateUs <= nextUs) this.#update(nextUs);
+      if (nextUs > this.timeUs) this.timeUs = nextUs;
+      if (nextUs === scriptUs) {
+        script.step();
+      } else if (nextUs === timeoutUs) {
+        state.timeoutUs = null;
+        this.raise("serial-timeout");
+      } else {
+        return;
+      }
+      this.observer?.();
+    }
+  }
+
+  #update(untilUs: number): void {
+    const { state } = this;
+    while (state.nextUpdateUs <= untilUs) {
+      const due = Math.floor((untilUs - state.nextUpdateUs) / this.#updateUs) + 1;
+      const count = this.observer ? 1 : due;
+      this.timeUs = state.nextUpdateUs;
+      state.nextUpdateUs += count * this.#updateUs;
+      this.channels.update(count);
+      this.observer?.();
+    }
+  }
+
+  /** Gives bytes to the serial parser. */
+  receive(bytes: Iterable<number>): void {
+    const { state } = this;
+    if (state.mode !== "running") return;
+    for (const byte of bytes) {
+      if (state.awaitingBaud && byte !== POLOLU_START) continue;
+      parseByte(state.parser, byte, this);
+      state.parser.detecting = state.awaitingBaud;
+      state.awaitingBaud = false;
+    }
+  }
+
+  run(command: Command): void {
+    const verdict = judge(this, command);
+    if (verdict === "invalid") this.raise("serial-protocol");
+    if (verdict !== "valid") return;
+    this.feedTimeout();
+    const value = runCommand(this, command);
+    const reply = REPLIES[command.name];
+    if (reply) this.#outputs.reply(reply.bytes === 1 ? [value] : [value & 0xff, value >> 8]);
+    this.observer?.();
+    this.#outputs.command(command);
+  }
+
+  raise(error: ErrorFlag): void {
+    this.state.errors |= ERROR_FLAG_MASKS[error];
+    this.channels.goHome();
+    this.observer?.();
+  }
+
+  takeErrors(): number {
+    const { errors } = this.state;
+    this.state.errors = 0;
+    return errors;
+  }
+
+  feedTimeout(): void {
+    const { serialTimeoutMs } = this.settings;
+    this.state.timeoutUs = serialTimeoutMs ? this.timeUs + serialTimeoutMs * 1000 : null;
+  }
+
+  setLed(on: boolean): void {
+    this.state.led = on;
+  }
+
+  transmit(byte: number): void {
+    this.#outputs.transmit([byte]);
+  }
+}

@@ -1,0 +1,63 @@
+import { type Command, EIGHT_BIT_NEUTRAL } from "@maestro-servo/core/protocol";
+import type { Board } from "./board.ts";
+
+/** Carries out a command, and gives its reply if it has one. */
+type Handlers = {
+  [Name in Command["name"]]: (board: Board, command: Extract<Command, { name: Name }>) => unknown;
+};
+
+function startAt({ script, flash }: Board, subroutine: number, parameter?: number): void {
+  script.reset(flash.subroutine(subroutine), parameter);
+  script.resume();
+}
+
+/** One handler for each command in the spec. The type checker names any that is missing. */
+const HANDLERS: Handlers = {
+  setTarget: ({ channels }, { channel, target }) => channels.setTarget(channel, target),
+  miniSscSetTarget: ({ channels, settings }, { address, value }) =>
+    channels.setEightBitTarget(address - settings.miniSscOffset, value),
+  setMultipleTargets({ channels }, { firstChannel, targets }) {
+    for (const [index, target] of targets.entries())
+      channels.setTarget(firstChannel + index, target);
+  },
+  setSpeed: ({ channels }, { channel, speed }) => channels.setSpeed(channel, speed),
+  setAcceleration: ({ channels }, { channel, acceleration }) =>
+    channels.setAcceleration(channel, acceleration),
+  setPwm: ({ channels }, { onTime, period }) => channels.setPwm(onTime, period),
+  getPosition: ({ channels }, { channel }) => channels.position(channel),
+  getMovingState(board) {
+    if (board.falseStops === 0 || !board.channels.isMoving())
+      return Number(board.channels.isMoving());
+    board.falseStops--;
+    return 0;
+  },
+  getErrors: (board) => board.takeErrors(),
+  goHome: ({ channels }) => channels.goHome(),
+  stopScript({ script }) {
+    script.running = false;
+  },
+  restartScriptAtSubroutine: (board, { subroutine }) => startAt(board, subroutine),
+  restartScriptAtSubroutineWithParameter: (board, { subroutine, parameter }) =>
+    startAt(board, subroutine, parameter),
+  getScriptStatus: ({ script }) => Number(!script.running),
+};
+
+/** Whether a well-formed command is for this board and makes sense on it. */
+export function judge(
+  { model, settings }: Board,
+  command: Command,
+): "valid" | "invalid" | "foreign" {
+  if (command.name === "miniSscSetTarget") {
+    if (!settings.channels[command.address - settings.miniSscOffset]) return "foreign";
+    return command.value > 2 * EIGHT_BIT_NEUTRAL ? "invalid" : "valid";
+  }
+  if (command.name === "setMultipleTargets")
+    return command.firstChannel + command.targets.length > model.channels ? "invalid" : "valid";
+  return "channel" in command && command.channel >= model.channels ? "invalid" : "valid";
+}
+
+export function runCommand(board: Board, command: Command): number {
+  return Number(
+    (HANDLERS[command.name] as (board: Board, command: Command) => unknown)(board, command) ?? 0,
+  );
+}

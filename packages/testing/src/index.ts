@@ -1,0 +1,11 @@
+export type { Snapshot } from "./board/snapshot.ts";
+export { FakeMaestro, type PortOptions } from "./fake.ts";
+export type { Faults } from "./faults.ts";
+export type { Presence } from "./links/plug.ts";
+export type { FakeUsbDevice } from "./links/usb-device.ts";
+export type { FakeOptions } from "./options.ts";
+export type { Sample, Timeline } from "./timeline.ts";
+export { VirtualClock } from "./virtual-clock.ts";
+export type { StandInOptions } from "./web/hub.ts";
+export { type FakeSerialPort, FakeWebSerial } from "./web/serial.ts";
+export { FakeWebUsb } from "./web/usb.ts";

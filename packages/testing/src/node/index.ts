@@ -1,0 +1,1 @@
+export { type Pty, type PtyOptions, servePty } from "./serve.ts";

@@ -1,0 +1,58 @@
+import type { Clock, Model } from "@maestro-servo/core";
+import {
+  flashBlocks,
+  parameterSlot,
+  patchSettings,
+  requireProgram,
+  toEeprom,
+  writeParameter,
+} from "@maestro-servo/core/protocol";
+import type { Program } from "@maestro-servo/core/script";
+import {
+  defaultSettings,
+  fitSettings,
+  type Settings,
+  type SettingsPatch,
+} from "@maestro-servo/core/settings";
+import type { Board } from "./board/board.ts";
+
+export interface FakeOptions {
+  /** Default: that of `settings`, or `mini24`. */
+  model?: Model;
+  /** As shipped, when it ignores its Command Port. Otherwise it starts in Dual Port mode. */
+  factory?: boolean;
+  /** A whole parsed settings file, or just the settings that differ. */
+  settings?: Settings | SettingsPatch;
+  /** Source to have in flash. It runs from power-up unless `settings` says otherwise. */
+  script?: string;
+  /** Default `00000001`. */
+  serialNumber?: string;
+  /** Default: the model's newest, such as `1.04`. */
+  firmwareVersion?: string;
+  /** It has a supply on VIN, so it keeps running while unplugged. */
+  externalPower?: boolean;
+  /** The script's speed. Default 10000. */
+  instructionsPerSecond?: number;
+  /** Default: a new `VirtualClock`. Give `systemClock` for real time. */
+  clock?: Clock;
+}
+
+export function burnScript({ flash, eeprom }: Board, program: Program): void {
+  flash.erase();
+  for (const { block, data } of flashBlocks(program)) flash.write(block, data);
+  writeParameter(eeprom, parameterSlot("scriptCrc"), program.crc);
+}
+
+/** Puts the options' settings and script in a new board's memories. */
+export function prepare(board: Board, { factory, settings, script }: FakeOptions): void {
+  const model = board.model.id;
+  const base = {
+    ...defaultSettings(model),
+    ...(factory ? {} : { serialMode: "dual-port" as const }),
+    runScriptAtStartup: script !== undefined,
+  };
+  const whole = settings && "model" in settings ? settings : patchSettings(base, settings ?? {});
+  board.eeprom.set(toEeprom(settings ? fitSettings(whole, { model }).settings : whole));
+  const source = script ?? whole.script;
+  if (source) burnScript(board, requireProgram(source, model));
+}

@@ -1,0 +1,37 @@
+import { MaestroError } from "@maestro-servo/core";
+
+/** `navigator.serial` or `navigator.usb`. Looking only when called keeps server-side rendering safe. */
+export function browserApi<Api>(key: "serial" | "usb", title: string): Api {
+  const api = (globalThis.navigator as Partial<Record<typeof key, Api>> | undefined)?.[key];
+  if (api) return api;
+  throw new MaestroError(
+    "unsupported",
+    `${title} is not available here. Use Chrome or Edge, on a page served over HTTPS or from localhost.`,
+  );
+}
+
+/** Explains why the browser's chooser gave nothing. */
+export function chooserFailed(cause: Error): never {
+  if (cause.name === "NotFoundError")
+    throw new MaestroError("not-found", "No board was chosen.", { cause });
+  throw new MaestroError(
+    "permission-denied",
+    `The browser would not show its chooser (${cause.message}). Ask from a click or a key press.`,
+    { cause },
+  );
+}
+
+/** The first of the candidates that opens. If none does, the last one's error is thrown. */
+export async function firstToOpen<Candidate, Client>(
+  candidates: readonly Candidate[],
+  open: (candidate: Candidate) => Promise<Client>,
+): Promise<Client | undefined> {
+  for (const [index, candidate] of candidates.entries()) {
+    try {
+      return await open(candidate);
+    } catch (error) {
+      if (index === candidates.length - 1) throw error;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,5 @@
+export * from "@maestro-servo/core";
+export { reopenSerial, requestSerial, type WebSerialOptions } from "./serial.ts";
+export { openSerialPort, type WebSerial, type WebSerialPort } from "./serial-port.ts";
+export { browserStore } from "./store.ts";
+export { reopenUsb, requestUsb, type WebUsb, type WebUsbOptions } from "./usb.ts";
