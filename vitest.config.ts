@@ -11,7 +11,14 @@ const alias = Object.entries<[string]>(paths).map(([name, [path]]) => ({
 }));
 
 export default defineConfig({
-  resolve: { alias: [...alias, { find: "#fixtures", replacement: fromRoot("fixtures/index.ts") }] },
+  resolve: {
+    alias: [
+      ...alias,
+      { find: "#fixtures", replacement: fromRoot("fixtures/index.ts") },
+      { find: "#rigs", replacement: fromRoot("fixtures/rigs.ts") },
+      { find: "#scratch", replacement: fromRoot("fixtures/scratch.ts") },
+    ],
+  },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
     testTimeout: 60_000,

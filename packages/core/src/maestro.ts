@@ -53,7 +53,7 @@ export abstract class Maestro extends Connected {
   }
 
   protected override lose(error: Error, final: boolean): void {
-    this.#book.drop();
+    this.#book.drop(error);
     super.lose(error, final);
   }
 

@@ -188,9 +188,10 @@ export class FakeMaestro {
     return this.errors !== 0 || this.#board.state.led;
   }
 
-  get script(): ScriptSnapshot & { instructionsRun: number } {
+  get script(): ScriptSnapshot & { instructionsRun: number; lastInstructionMs: number } {
     const { script } = this.#now;
-    return { ...script.state, instructionsRun: script.executed };
+    const lastInstructionMs = (script.lastUs - this.#wiring.skewUs) / 1000;
+    return { ...script.state, instructionsRun: script.executed, lastInstructionMs };
   }
 
   /** Copies of the stored parameters, the script memory, and the last file given to the bootloader. */

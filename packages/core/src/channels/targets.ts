@@ -25,6 +25,7 @@ export class TargetBook {
   #waiting: TargetMap = new Map();
   /** The write that will take the waiting targets. */
   #next: Promise<void> | undefined;
+  #lost: Error | undefined;
   #last: Promise<unknown> = Promise.resolve();
 
   /** `write` resolves when the link is free again. */
@@ -50,7 +51,9 @@ export class TargetBook {
       this.#next = this.#last.then(() => {
         const targets = this.#waiting;
         this.#waiting = new Map();
-        this.#next = undefined;
+        const lost = this.#lost;
+        this.#next = this.#lost = undefined;
+        if (lost) throw lost;
         return this.#write(targets);
       });
       this.#last = this.#next.catch(() => {});
@@ -58,8 +61,8 @@ export class TargetBook {
     return this.#next;
   }
 
-  /** Forgets what is waiting, which must not reach a board that has been reset. */
-  drop(): void {
-    this.#waiting.clear();
+  /** Rejects what is waiting, which must not reach a board that has been reset. */
+  drop(error: Error): void {
+    if (this.#next) this.#lost = error;
   }
 }

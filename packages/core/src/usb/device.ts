@@ -26,11 +26,17 @@ export interface UsbDevice {
   close(): Promise<void>;
   selectConfiguration(configurationValue: number): Promise<void>;
   claimInterface(interfaceNumber: number): Promise<void>;
+  /** Only Node's `usb` package takes `timeoutMs`. Without it, that allows just one second. */
   controlTransferIn(
     setup: UsbSetup,
     length: number,
+    timeoutMs?: number,
   ): Promise<{ status?: string; data?: DataView | null | undefined }>;
-  controlTransferOut(setup: UsbSetup, data: Uint8Array<ArrayBuffer>): Promise<{ status?: string }>;
+  controlTransferOut(
+    setup: UsbSetup,
+    data: Uint8Array<ArrayBuffer>,
+    timeoutMs?: number,
+  ): Promise<{ status?: string }>;
 }
 
 /** The model with these USB ids, or undefined if they are not a Maestro's. */

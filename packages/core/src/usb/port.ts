@@ -63,8 +63,8 @@ export class UsbPort {
     const device = this.#device;
     await this.#attempt("Opening the board", async () => {
       if (!device.opened) await device.open();
-      if (device.configuration === null) await device.selectConfiguration(1);
       try {
+        if (device.configuration === null) await device.selectConfiguration(1);
         await device.claimInterface(NATIVE_INTERFACE);
       } catch (cause) {
         // Only Windows needs the claim. Elsewhere two programs can share the board without it.
@@ -80,7 +80,7 @@ export class UsbPort {
 
   /** Makes one request. A read must give all that it asks for, unless it `mayBeShort`. */
   async transfer(message: UsbRequest, mayBeShort = false): Promise<DataView> {
-    const { trace, clock, model } = this.#options;
+    const { trace, clock, model, timeoutMs } = this.#options;
     const transfer = encodeUsbRequest(message, model);
     const { request, value, index, length, data } = transfer;
     const setup = { requestType: "vendor", recipient: "device", request, value, index } as const;
@@ -88,8 +88,8 @@ export class UsbPort {
     const reply = await this.#attempt(`The USB request ${message.name}`, async () => {
       // Node's `usb` package needs the data argument even when there is none.
       const result: { status?: string; data?: DataView | null } = await (length === undefined
-        ? this.#device.controlTransferOut(setup, Uint8Array.from(data ?? []))
-        : this.#device.controlTransferIn(setup, length));
+        ? this.#device.controlTransferOut(setup, Uint8Array.from(data ?? []), Math.ceil(timeoutMs))
+        : this.#device.controlTransferIn(setup, length, Math.ceil(timeoutMs)));
       if (result.status !== "ok") throw new Error(result.status);
       return result.data ?? new DataView(new ArrayBuffer(0));
     });

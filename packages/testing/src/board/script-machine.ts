@@ -24,6 +24,8 @@ export class ScriptMachine {
   dueUs = 0;
   /** Instructions run since the fake was made. */
   executed = 0;
+  /** When the last of them ran, in the board's µs. */
+  lastUs = 0;
   readonly #instructionUs: number;
   readonly #stack: Int16Array;
   #calls: number[] = [];
@@ -76,6 +78,7 @@ export class ScriptMachine {
     this.#startDepth = depth;
     this.dueUs = this.board.timeUs + this.#instructionUs;
     this.executed++;
+    this.lastUs = this.board.timeUs;
     const instruction = this.board.flash.fetch(this.#address);
     if (!instruction) {
       this.#fail("script-program-counter");

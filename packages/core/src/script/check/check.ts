@@ -8,7 +8,7 @@ import type { CompileOptions, CompileResult, Program } from "../types.ts";
 import { Exploration, type Finding, type Script } from "./explore.ts";
 
 /** Instructions followed from the top, and from all the subroutines together. */
-const TOP_LEVEL_STEPS = 600_000;
+const TOP_LEVEL_STEPS = 1_500_000;
 const SUBROUTINE_STEPS = 600_000;
 const MAX_PASSES = 3;
 

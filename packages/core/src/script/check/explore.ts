@@ -8,6 +8,7 @@ import { Path, type Value } from "./path.ts";
 
 /** Turns of a loop that are followed with exact values. It is enough to overflow any stack. */
 const EXACT_TURNS = 260;
+const STEPS_AFTER_OVERFLOW = 20_000;
 
 export interface Script {
   model: ModelInfo;
@@ -46,6 +47,7 @@ export class Exploration {
   readonly #isTopLevel: boolean;
   readonly #doubted: ReadonlySet<number>;
   readonly #pending: Path[];
+  #budget: number;
   readonly #seen = new Set<string>();
   readonly #turns = new Map<string, { count: number; stack: Value[] }>();
   readonly #retests = new Map<number, number>();
@@ -60,11 +62,12 @@ export class Exploration {
     this.#script = script;
     this.#isTopLevel = start === undefined;
     this.#doubted = doubted;
+    this.#budget = budget;
     this.#pending = [new Path(start ?? 0)];
     if (this.#isTopLevel && !this.#fallTo(0, new Path(0))) return;
     for (let path = this.#pending.pop(); path; path = this.#pending.pop()) {
-      while (this.steps < budget && this.#step(path)) this.steps++;
-      this.complete &&= path.sure && this.steps < budget;
+      while (this.steps < this.#budget && this.#step(path)) this.steps++;
+      this.complete &&= path.sure && this.steps < this.#budget;
       this.ends.push({ taken: path.taken });
     }
   }
@@ -192,14 +195,16 @@ export class Exploration {
   }
 
   #isNew(path: Path): boolean {
-    // A key costs about as much as a step for each value in it.
-    this.steps += path.stack.length >> 2;
+    // The budget stands for time, and a key and a fork cost many steps' worth.
+    this.steps += 20 + path.stack.length + path.loops.size;
     const { size } = this.#seen;
     return this.#seen.add(path.key).size > size;
   }
 
   #overflow(path: Path): false {
     const { stackSize, name } = this.#script.model;
+    // Every depth on the way here has paths of its own, which would only find this again.
+    this.#budget = Math.min(this.#budget, this.steps + STEPS_AFTER_OVERFLOW);
     const most = Math.max(0, ...[...path.loops.values()].map(({ rises }) => rises));
     if (most < 2)
       return this.#fault(

@@ -16,7 +16,8 @@ export interface Columns {
 export const POLOLU_COLUMNS: Columns = { name: 0, duration: 1, lists: undefined, width: Infinity };
 
 const NAME = /^(frame|name|frame[ _]?name)$/;
-const DURATION = /^(duration|time|length|delay|ms)([ _]*\(?(ms|milliseconds)\)?)?$/;
+const DURATION =
+  /^(duration|time|length|delay|ms)([ _]*[([]?(ms|milliseconds|s|secs?|seconds)[)\]]?)?$/;
 const NUMBERED = /^(channel|ch|servo|target|speed|acceleration|accel)?[ _]*(\d+)$/;
 
 const titlesOf = ({ cells }: Row): string[] => cells.map((cell) => cell.trim().toLowerCase());
@@ -41,7 +42,7 @@ export function readHeader(row: Row, warnings: SettingsWarning[]): Columns {
     return index < 0 ? undefined : index;
   };
   const duration = find(DURATION) ?? 1;
-  if (/\b(s|secs?|seconds?)\b/.test(titles[duration] ?? ""))
+  if (/(\b|_)(s|secs?|seconds?)\b/.test(titles[duration] ?? ""))
     throw rowError(line, "durations must be in milliseconds, not seconds.");
   if (titles.some((title) => /\((µs|μs|us)\)/.test(title)))
     throw rowError(line, "targets must be in quarter-µs, so that 1500 µs is 6000.");

@@ -7,25 +7,26 @@ import { decodeText } from "../../text.ts";
 import { type Row, rowError, splitRows, unguardFormula } from "./cells.ts";
 import { type Columns, isHeader, isNumeric, POLOLU_COLUMNS, readHeader } from "./columns.ts";
 
-const SEPARATORS = ["\t", ",", ";", "|"];
+/** A comma is tried late, because it may be a decimal comma. */
+const SEPARATORS = ["\t", ";", ",", "|"];
 const SAMPLE_CHARACTERS = 20_000;
 const MAX_WARNINGS = 200;
 /** No hobby servo takes a pulse as short as a quarter of this, so such a table is probably in µs. */
 const LOOKS_LIKE_US = 2600;
 
-/** The separator that gives the most numbers. */
+/** The separator that makes the most rows end in a number, or failing that gives the most numbers. */
 function findSeparator(text: string): string {
-  const scores = SEPARATORS.map((separator) =>
+  const isNumber = (cell = ""): boolean => /^[-+]?\d+([.,]\d+)?$/.test(cell.trim());
+  const tables = SEPARATORS.map((separator) =>
     splitRows(text.slice(0, SAMPLE_CHARACTERS), separator)
-      .filter(({ cells }) => cells.length > 2)
-      .reduce(
-        (sum, { cells }) =>
-          sum +
-          cells.filter((cell) => isNumeric(cell)).length /
-            (cells.some((cell) => /\d[\t;|]/.test(cell)) ? 4 : 1),
-        0,
-      ),
+      .map(({ cells }) => cells)
+      .filter(({ length }) => length > 2),
   );
+  const endings = tables.map((rows) => rows.filter((cells) => isNumber(cells.at(-1))).length);
+  const scores =
+    Math.max(...endings) > 0
+      ? endings
+      : tables.map((rows) => rows.flat().filter((cell) => isNumber(cell)).length);
   return SEPARATORS[scores.indexOf(Math.max(...scores))] as string;
 }
 

@@ -1,0 +1,104 @@
+// Mixed commands from concurrent callers on a faulty line. MAESTRO_SOAK sets how many, and
+// MAESTRO_SEED the seed. `pnpm soak` runs a million.
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { connectSerial } from "@maestro-servo/core";
+import { FakeMaestro } from "@maestro-servo/testing";
+import { expect, test } from "vitest";
+
+const COMMANDS = Number(process.env.MAESTRO_SOAK ?? 60_000);
+const TIMEOUT_MS = 100;
+const CALLERS = 8;
+
+let state = Number(process.env.MAESTRO_SEED ?? 1);
+function random(below) {
+  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+  return Math.floor((state / 2 ** 32) * below);
+}
+
+setFlagsFromString("--expose-gc");
+const collect = runInNewContext("gc");
+function heapMb() {
+  collect();
+  return process.memoryUsage().heapUsed / 2 ** 20;
+}
+
+test(`${COMMANDS} commands give no wrong value, leave nothing pending and use flat memory`, {
+  timeout: 3_600_000,
+}, async () => {
+  const fake = new FakeMaestro();
+  const maestro = await connectSerial(fake.commandPort(), {
+    model: "mini24",
+    timeoutMs: TIMEOUT_MS,
+    reconnect: async () => fake.commandPort(),
+  });
+  const { faults, clock } = fake;
+  const FAULTS = [
+    () => faults.delayReply(random(TIMEOUT_MS * 5)),
+    () => faults.loseReply(1),
+    () => faults.loseReply(),
+    () => faults.splitReply(1 + random(TIMEOUT_MS * 2)),
+  ];
+  const OUTAGES = [
+    () => faults.brownOut(),
+    () => {
+      faults.unplug();
+      clock.setTimer(() => faults.plugIn(), random(50));
+    },
+  ];
+
+  // The truth is what the board held when it carried out each channel's latest query. Each caller
+  // has its own channels and one call at a time, so that query is the caller's own.
+  const truth = [];
+  fake.onCommand(({ name, channel }) => {
+    if (name === "getPosition") truth[channel] = fake.positions[channel];
+  });
+
+  const counts = { issued: 0, answered: 0 };
+  const wrong = [];
+  const heap = [];
+  async function call(mine, signal) {
+    const channel = mine[random(mine.length)];
+    const kind = random(10);
+    if (kind < 3)
+      return await maestro.setTarget(channel, random(8) ? 4000 + random(4000) : 0, { signal });
+    if (kind === 3) return await maestro.streamTarget(channel, 4000 + random(4000));
+    const asked = kind < 6 ? mine : [channel];
+    const got =
+      kind < 8
+        ? await maestro.getPositions(asked, { signal })
+        : [await maestro[kind === 8 ? "getScriptStatus" : "getErrors"]({ signal })];
+    const expected = kind < 8 ? asked.map((n) => truth[n]) : [kind === 8 ? 1 : 0];
+    if (`${got}` !== `${expected}`) wrong.push({ at: counts.issued, kind, got, expected });
+    counts.answered++;
+  }
+
+  async function caller(index) {
+    const mine = [0, 1, 2].map((n) => index * 3 + n);
+    while (counts.issued < COMMANDS) {
+      if (++counts.issued % Math.floor(COMMANDS / 4) === 0) heap.push(heapMb());
+      if (random(100) === 0) FAULTS[random(FAULTS.length)]();
+      if (random(3000) === 0) OUTAGES[random(OUTAGES.length)]();
+      const controller = random(20) === 0 ? new AbortController() : undefined;
+      const cancel = controller && clock.setTimer(() => controller.abort(), random(TIMEOUT_MS));
+      await call(mine, controller?.signal).catch((error) => {
+        counts[error.code] = (counts[error.code] ?? 0) + 1;
+      });
+      cancel?.();
+      await new Promise((resolve) => clock.setTimer(resolve, random(4)));
+    }
+  }
+
+  // A promise that was left pending would keep its caller, and so this test, from ending.
+  await Promise.all(Array.from({ length: CALLERS }, (_, index) => caller(index)));
+  await maestro.close();
+  console.log(JSON.stringify({ ...counts, heapMb: heap.map((mb) => mb.toFixed(1)) }));
+  expect(wrong).toEqual([]);
+  expect(
+    Object.keys(counts)
+      .filter((key) => key !== "bad-reply")
+      .sort(),
+  ).toEqual(["aborted", "answered", "disconnected", "issued", "timeout"]);
+  expect(counts.answered).toBeGreaterThan(COMMANDS / 2);
+  expect(heap.at(-1) - heap[0]).toBeLessThan(3);
+});
