@@ -44,7 +44,7 @@ test("a made-up command gets an encoder, a decoder, a client method and a docs r
   });
   const { connectSerial, COMMAND_DECODERS } = await import(join(folder, "out.mjs"));
 
-  let listener;
+  let listener = null;
   const sent = [];
   const transport = {
     closed: new Promise(() => {}),

@@ -4,7 +4,7 @@ import { MaestroError } from "../errors.ts";
 import { MAX_PULSE_US, MIN_PULSE_US } from "../generated/constants.ts";
 import { MODELS } from "../generated/models.ts";
 import type { Maestro } from "../maestro.ts";
-import { toAcceleration, toSpeed, toUs, us } from "../units.ts";
+import { accelerationUnit, speedUnit, toAcceleration, toSpeed, toUs, us } from "../units.ts";
 import type { WaitOptions } from "../wait.ts";
 import { type Arrival, awaitArrival, type Goal, type MoveEnd } from "./arrival.ts";
 import type { TargetBook } from "./targets.ts";
@@ -78,7 +78,7 @@ export class Servo {
     const setLimits = this.#limits(options);
     if (options.timeoutMs !== undefined)
       checkNumber("timeoutMs", options.timeoutMs, 0, MAX_WAIT_MS);
-    const writes: Promise<void>[] = [];
+    const writes: Promise<unknown>[] = [];
     if (from) {
       const untouched = this.#book.watch(channel);
       const now = await maestro.getPosition(channel, options);
@@ -97,9 +97,9 @@ export class Servo {
     }
   }
 
-  /** Sets the speed and acceleration limits until the board's next reset. */
-  async setLimits(limits: MotionLimits & WaitOptions): Promise<void> {
-    await this.#limits(limits)();
+  /** Sets limits until the board's next reset. Resolves with them as the board's units round them. */
+  async setLimits(limits: MotionLimits & WaitOptions): Promise<MotionLimits> {
+    return await this.#limits(limits)();
   }
 
   /** As `streamTarget` on the client: only the newest position is sent. */
@@ -177,7 +177,7 @@ export class Servo {
   }
 
   /** Checks limits now, and gives the function that sends them. */
-  #limits(limits: MotionLimits & WaitOptions): () => Promise<void> {
+  #limits(limits: MotionLimits & WaitOptions): () => Promise<MotionLimits> {
     const maestro = this.#maestro;
     const inUs = (value?: number, degrees?: number): number | undefined =>
       value ?? (degrees === undefined ? undefined : degrees * Math.abs(this.#usPerDegree()));
@@ -190,6 +190,11 @@ export class Servo {
         speed === undefined || maestro.setSpeed(this.channel, speed, limits),
         acceleration === undefined || maestro.setAcceleration(this.channel, acceleration, limits),
       ]);
+      return {
+        usPerSecond: speed === 0 ? Infinity : speed && speed * speedUnit(maestro),
+        usPerSecondSquared:
+          acceleration === 0 ? Infinity : acceleration && acceleration * accelerationUnit(maestro),
+      };
     };
   }
 }

@@ -16,6 +16,7 @@ export {
   writeMiniVariables,
 } from "../generated/layouts.ts";
 export { OP } from "../generated/opcodes.ts";
+export { PARAMETERS } from "../generated/parameters.ts";
 export { decodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generated/usb-requests.ts";
 export { requireProgram } from "../script/compile.ts";
 export { decodeInstruction, type Instruction } from "../script/decode.ts";

@@ -1,0 +1,167 @@
+import { basename, extname } from "node:path";
+import { checkScript } from "@maestro-servo/core/script";
+import {
+  exportFrames,
+  findSequence,
+  formatSettings,
+  importFrames,
+  playSequence,
+  sequencesToScript,
+  type ToScriptOptions,
+} from "@maestro-servo/core/settings";
+import { writeFileAtomic } from "@maestro-servo/node";
+import { type Command, Option } from "commander";
+import { count, table } from "../display.ts";
+import { untilInterrupted, usage } from "../failure.ts";
+import { parseFile } from "../files.ts";
+import type { Session } from "../session.ts";
+
+async function list(session: Session, path: string | undefined): Promise<void> {
+  const { sequences } = await session.settings(path);
+  const rows = sequences.map(({ name, frames }, number) => ({
+    number,
+    name,
+    frames: frames.length,
+    durationMs: frames.reduce((sum, frame) => sum + frame.durationMs, 0),
+  }));
+  session.result(
+    rows,
+    rows.length
+      ? table(
+          rows.map(({ number, name, frames, durationMs }) => [
+            number,
+            name,
+            count(frames, "frame"),
+            `${durationMs / 1000} s`,
+          ]),
+        )
+      : "There are no sequences.",
+  );
+}
+
+async function play(
+  session: Session,
+  which: string,
+  { file, loop }: { file?: string; loop?: boolean },
+): Promise<void> {
+  session.realTime = Boolean(loop);
+  const fromFile = file ? await session.settings(file) : undefined;
+  const maestro = await (fromFile ? session.fullestLink() : session.usb());
+  const settings = (await session.knownSettings(maestro)) ?? fromFile;
+  const sequence = findSequence(fromFile ?? settings ?? { sequences: [] }, which);
+  const playing = playSequence(maestro, sequence, {
+    loop,
+    settings,
+    onFrame: ({ name }, index) => session.note(`${index} ${name}`),
+    ...session.wait,
+  });
+  await (loop ? untilInterrupted(playing) : playing);
+  session.result(
+    { name: sequence.name, frames: sequence.frames.length },
+    `Played "${sequence.name}".`,
+  );
+}
+
+async function toScript(
+  session: Session,
+  path: string | undefined,
+  flags: ToScriptOptions & { output?: string },
+): Promise<void> {
+  const settings = await session.settings(path);
+  const script = sequencesToScript(settings, flags);
+  const { bytesUsed, bytesAvailable } = checkScript(script, { model: settings.model });
+  session.emit(flags.output, script, { script, bytesUsed, bytesAvailable });
+  session.note(
+    `${bytesUsed} of ${bytesAvailable} bytes.${bytesUsed <= bytesAvailable ? "" : ` It does not fit${flags.compact ? "" : ": try --compact"}.`}`,
+  );
+}
+
+async function importTable(
+  session: Session,
+  path: string,
+  flags: { file?: string; name?: string; replace?: boolean },
+): Promise<void> {
+  const board = flags.file ? undefined : await session.usb();
+  const settings = await (board?.readSettings(session.wait) ?? session.settings(flags.file));
+  const { frames, warnings } = parseFile(path, (bytes) => importFrames(bytes, settings));
+  session.warn(warnings, `${path}: `);
+  const name = flags.name ?? basename(path, extname(path));
+  const sequence = {
+    name,
+    frames,
+    ...(frames.some(({ speeds, accelerations }) => speeds ?? accelerations)
+      ? { useSpeedAndAcceleration: true }
+      : {}),
+  };
+  const index = settings.sequences.findIndex(
+    (entry) => entry.name.toLowerCase() === name.toLowerCase(),
+  );
+  const old = settings.sequences[index];
+  if (old && !flags.replace)
+    throw usage(`There is already a sequence "${name}". Give another --name, or --replace.`);
+  const sequences = old
+    ? settings.sequences.with(index, { ...sequence, ...old, frames })
+    : [...settings.sequences, sequence];
+  if (board)
+    session.warn(
+      (await board.updateSettings({ sequences }, session.wait)).warnings.filter(
+        ({ code }) => code === "store",
+      ),
+    );
+  else writeFileAtomic(flags.file as string, formatSettings({ ...settings, sequences }));
+  session.result({ name, frames }, `Imported ${count(frames.length, "frame")} as "${name}".`);
+}
+
+async function exportTable(
+  session: Session,
+  which: string,
+  flags: { file?: string; format?: "tsv" | "csv"; output?: string },
+): Promise<void> {
+  const sequence = findSequence(await session.settings(flags.file), which);
+  const format = flags.format ?? (/\.csv$/i.test(flags.output ?? "") ? "csv" : "tsv");
+  const text = exportFrames(sequence.frames, { format });
+  // Without a byte-order mark, Excel reads a CSV file in a legacy code page.
+  const mark = format === "csv" && flags.output && /[^\t\n -~]/.test(text) ? "\uFEFF" : "";
+  session.emit(flags.output, mark + text, sequence);
+}
+
+export function addSequenceCommands(program: Command, session: () => Session): void {
+  const sequence = program
+    .command("sequence")
+    .description("play and convert sequences, of the board or of a settings file");
+  const command = (name: string, description: string): Command =>
+    sequence
+      .command(name)
+      .description(description)
+      .option("--file <settings>", "a settings file (default: the sequences stored for the board)");
+  command("list", "list the sequences")
+    .argument("[settings]", "the same as --file")
+    .action((path, { file }) => list(session(), path ?? file));
+  command("play", "play a sequence from this computer")
+    .argument("<sequence>", "its name or number")
+    .option("--loop", "until Ctrl-C")
+    .action((which, flags) => play(session(), which, flags));
+  command("to-script", "write sequences as script")
+    .argument("[settings]", "the same as --file")
+    .option("--sequence <sequence>", "only this one")
+    .option("--loop", "as an endless loop")
+    .option("--compact", "in fewer bytes than Pololu's text")
+    .option("--startable", "safe at power-up, with sequence i as subroutine i for a host to start")
+    .option("-o, --output <file>")
+    .action((path, flags) => toScript(session(), path ?? flags.file, flags));
+  command("import", "add a sequence from tab-separated rows or CSV")
+    .argument("<table>")
+    .option("--name <name>", "default: the table's file name")
+    .option("--replace", "replace a sequence of the same name")
+    .action((path, flags) => importTable(session(), path, flags));
+  command("export", "write a sequence's frames as a table")
+    .argument("<sequence>", "its name or number")
+    .addOption(
+      new Option("--format <format>", "default: tsv, or by the output's name").choices([
+        "tsv",
+        "csv",
+      ]),
+    )
+    .option("-o, --output <file>")
+    .action((which, flags) => exportTable(session(), which, flags));
+}

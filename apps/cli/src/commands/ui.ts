@@ -1,0 +1,88 @@
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+import { MaestroError } from "@maestro-servo/core";
+import { checkInteger } from "@maestro-servo/core/protocol";
+import type { Command } from "commander";
+import { assetPath } from "../assets.ts";
+import type { Session } from "../session.ts";
+import { aborted } from "../terminal.ts";
+import { parseNumber } from "../values.ts";
+
+const HOST = "127.0.0.1";
+/** The browser keeps names, drafts and grants by address, so the same one is used when it is free. */
+const USUAL_PORT = 8642;
+const TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+};
+
+/** Serves only files that were listed at the start, so that no path can lead outside the folder. */
+function appServer(folder: string): Server {
+  if (!existsSync(folder))
+    throw new MaestroError(
+      "not-found",
+      "The Control Center is missing from this installation. Build it with `pnpm build`.",
+    );
+  const names = (readdirSync(folder, { recursive: true }) as string[]).filter(
+    (name) => TYPES[extname(name)],
+  );
+  const files = new Map(
+    names.map((name) => [`/${name.replaceAll("\\", "/")}`, readFileSync(join(folder, name))]),
+  );
+  return createServer(({ url = "/", method }, response) => {
+    const path = (url.split("?")[0] as string).replace(/^\/$/, "/index.html");
+    const content = files.get(path);
+    if (method !== "GET" && method !== "HEAD") response.writeHead(405).end();
+    else if (!content) response.writeHead(404).end("Not found");
+    else
+      response
+        .writeHead(200, {
+          "content-type": TYPES[extname(path)],
+          "cache-control": "no-cache",
+          "x-content-type-options": "nosniff",
+        })
+        .end(content);
+  });
+}
+
+async function ui(
+  session: Session,
+  { listen = session.options.port }: { listen?: string },
+): Promise<void> {
+  const wanted = listen === undefined ? undefined : parseNumber("The port to listen on", listen);
+  checkInteger("The port to listen on", wanted ?? 0, 0, 65535);
+  const server = appServer(assetPath("dist/ui"));
+  const start = (port: number): Promise<unknown> => once(server.listen(port, HOST), "listening");
+  await start(wanted ?? USUAL_PORT).catch((cause) => {
+    if (wanted !== undefined)
+      throw new MaestroError(
+        "busy",
+        `Cannot listen on port ${wanted} (${cause.code}). Choose another with --listen.`,
+        { cause },
+      );
+    session.note(
+      `Port ${USUAL_PORT} is taken. At another address, the browser does not have the names and drafts that it kept there.`,
+    );
+    return start(0);
+  });
+  const { sim } = session.options;
+  const url = `http://${HOST}:${(server.address() as AddressInfo).port}/${sim ? `?sim=${sim}` : ""}`;
+  session.result({ url }, url);
+  session.note("Open that in Chrome or Edge. Ctrl-C stops the server.");
+  await aborted(session.terminal.signal);
+  server.close();
+  server.closeAllConnections();
+}
+
+export function addUi(program: Command, session: () => Session): void {
+  program
+    .command("ui")
+    .description("serve the Control Center on this computer, and print its address")
+    .option("--listen <port>", `the TCP port (default: ${USUAL_PORT}, or any that is free)`)
+    .action((flags) => ui(session(), flags));
+}

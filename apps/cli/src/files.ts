@@ -1,0 +1,51 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { MaestroError } from "@maestro-servo/core";
+import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
+import { parseSettings, type Settings, type SettingsWarning } from "@maestro-servo/core/settings";
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+/** Reads a file, or standard input for `-`. It stops at the size limit, so a huge one costs nothing. */
+export function readInput(path: string): Uint8Array {
+  const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
+  let length = 0;
+  let fd: number | undefined;
+  try {
+    fd = path === "-" ? 0 : openSync(path, "r");
+    for (let count = 1; count > 0 && length < buffer.length; length += count)
+      count = readSync(fd, buffer, length, buffer.length - length, null);
+  } catch (cause) {
+    const { code = "", message } = cause as NodeJS.ErrnoException;
+    throw new MaestroError("io", `Cannot read ${path}: ${REASONS[code] ?? message}.`, { cause });
+  } finally {
+    if (fd) closeSync(fd);
+  }
+  if (length > MAX_FILE_BYTES)
+    throw new MaestroError(
+      "invalid-file",
+      `${path} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`,
+    );
+  return buffer.subarray(0, length);
+}
+
+/** Reads and parses a file, and puts its name on any error. */
+export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
+  const bytes = readInput(path);
+  try {
+    return parse(bytes);
+  } catch (cause) {
+    if (!(cause instanceof MaestroError)) throw cause;
+    throw new MaestroError(cause.code, `${path}: ${cause.message}`, { cause, line: cause.line });
+  }
+}
+
+export function readSettingsFile(path: string): {
+  settings: Settings;
+  warnings: SettingsWarning[];
+} {
+  return parseFile(path, parseSettings);
+}

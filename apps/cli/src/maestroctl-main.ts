@@ -1,0 +1,4 @@
+import { maestroctl } from "./maestroctl.ts";
+import { runProgram } from "./terminal.ts";
+
+void runProgram(maestroctl);

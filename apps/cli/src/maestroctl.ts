@@ -1,0 +1,90 @@
+import { Command, CommanderError, Option } from "commander";
+import { readAsset } from "./assets.ts";
+import type { BoardSource } from "./boards/source.ts";
+import { addChannelCommands } from "./commands/channels.ts";
+import { addDemo } from "./commands/demo.ts";
+import { addDoctor } from "./commands/doctor.ts";
+import { addScriptBoardCommands } from "./commands/script-board.ts";
+import { addScriptTools } from "./commands/script-tools.ts";
+import { addSequenceCommands } from "./commands/sequence.ts";
+import { addSettingsCommands } from "./commands/settings.ts";
+import { addSimulate } from "./commands/simulate.ts";
+import { addStatusCommands } from "./commands/status.ts";
+import { addUi } from "./commands/ui.ts";
+import { reportFailure } from "./failure.ts";
+import { addFirmware } from "./firmware/command.ts";
+import { addScriptRun } from "./script-run/command.ts";
+import { type GlobalOptions, Session } from "./session.ts";
+import { EXIT, type Terminal } from "./terminal.ts";
+import { parseModel, parseNumber } from "./values.ts";
+
+function rootCommand(terminal: Terminal): Command {
+  const number =
+    (flag: string) =>
+    (text: string): number =>
+      parseNumber(flag, text);
+  return new Command("maestroctl")
+    .description("Drive and set up Pololu Maestro servo controllers. Pulse widths are in µs.")
+    .version(JSON.parse(readAsset("package.json")).version)
+    .exitOverride()
+    .configureOutput({ writeOut: terminal.stdout, writeErr: terminal.stderr })
+    .option("--device <serial>", "the board with this serial number (default: the only one)")
+    .addOption(new Option("--port <path>", "a serial port").conflicts(["device", "sim"]))
+    .option("--sim <model>", "a simulated board, whose state lasts between commands", parseModel)
+    .option(
+      "--model <model>",
+      "micro6, mini12, mini18 or mini24, where it cannot be found out",
+      parseModel,
+    )
+    .option("--json", "print the result as JSON")
+    .option("--trace", "show every packet on stderr")
+    .option("--timeout <ms>", "the time allowed for a reply", number("--timeout"))
+    .optionsGroup("Serial options:")
+    .option("--baud <rate>", "the baud rate (default: 9600)", number("--baud"))
+    .option("--detect-baud", "first send a packet from which the board detects the baud rate")
+    .option("--crc", "end each packet with a CRC")
+    .option(
+      "--device-number <n>",
+      "use the Pololu protocol, to this device",
+      number("--device-number"),
+    )
+    .option(
+      "--period <ms>",
+      "the board's period, for the units of speed (default: 20)",
+      number("--period"),
+    );
+}
+
+/** Runs one command line, and resolves with its exit status. */
+export async function maestroctl(
+  args: readonly string[],
+  terminal: Terminal,
+  source?: BoardSource,
+): Promise<number> {
+  const program = rootCommand(terminal);
+  let started: Session | undefined;
+  const session = (): Session => {
+    started ??= new Session(terminal, program.opts<GlobalOptions>(), source);
+    return started;
+  };
+  for (const add of [addDemo, addStatusCommands, addDoctor, addChannelCommands])
+    add(program, session);
+  const script = program
+    .command("script")
+    .description("compile, check, simulate, upload and debug scripts");
+  for (const add of [addScriptTools, addScriptRun, addScriptBoardCommands]) add(script, session);
+  for (const add of [addSettingsCommands, addSequenceCommands, addSimulate, addFirmware, addUi])
+    add(program, session);
+
+  try {
+    try {
+      await program.parseAsync(args, { from: "user" });
+    } finally {
+      await started?.finish();
+    }
+    return started?.exitStatus ?? EXIT.ok;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+    return reportFailure("maestroctl", error, terminal);
+  }
+}

@@ -1,0 +1,192 @@
+import {
+  formatTrace,
+  type Maestro,
+  MaestroError,
+  type Model,
+  type UsbMaestro,
+  type UsbOptions,
+} from "@maestro-servo/core";
+import type { Settings, SettingsWarning } from "@maestro-servo/core/settings";
+import { writeFileAtomic } from "@maestro-servo/node";
+import { hardware } from "./boards/hardware.ts";
+import { Simulator } from "./boards/simulator.ts";
+import type { BoardSource, SerialChoices } from "./boards/source.ts";
+import { usage } from "./failure.ts";
+import { readSettingsFile } from "./files.ts";
+import { EXIT, printable, type Terminal } from "./terminal.ts";
+import { parseModel } from "./values.ts";
+
+/** The options that every command takes. */
+export interface GlobalOptions {
+  device?: string;
+  port?: string;
+  sim?: Model;
+  model?: Model;
+  json?: boolean;
+  trace?: boolean;
+  baud?: number;
+  crc?: boolean;
+  deviceNumber?: number;
+  detectBaud?: boolean;
+  period?: number;
+  timeout?: number;
+}
+
+/** One run of a command: its options, its output, and the boards that it opens. */
+export class Session {
+  readonly terminal: Terminal;
+  readonly options: GlobalOptions;
+  /** Set before the first use of a board, by a command that someone watches. */
+  realTime = false;
+  exitStatus: number = EXIT.ok;
+  #source: BoardSource | undefined;
+  readonly #clients: Maestro[] = [];
+
+  /** `source` stands in for the real boards, in tests. */
+  constructor(terminal: Terminal, options: GlobalOptions, source?: BoardSource) {
+    const fromEnvironment =
+      !options.port && process.env.MAESTRO_SIM ? parseModel(process.env.MAESTRO_SIM) : undefined;
+    this.terminal = terminal;
+    this.options = { ...options, sim: options.sim ?? fromEnvironment };
+    this.#source = source;
+  }
+
+  get source(): BoardSource {
+    const { sim } = this.options;
+    this.#source ??= sim ? new Simulator(sim, { realTime: this.realTime }) : hardware();
+    return this.#source;
+  }
+
+  /** Makes a call cancellable by Ctrl-C. */
+  get wait(): { signal: AbortSignal } {
+    return { signal: this.terminal.signal };
+  }
+
+  /** The model for work that needs no board. */
+  get model(): Model | undefined {
+    return this.options.model ?? this.options.sim;
+  }
+
+  get serialOptions(): SerialChoices {
+    const { model, baud, crc, deviceNumber, detectBaud, period } = this.options;
+    return {
+      ...this.#linkOptions,
+      model,
+      baudRate: baud,
+      crc,
+      deviceNumber,
+      detectBaud,
+      periodMs: period,
+    };
+  }
+
+  /** The chosen board, over whichever link there is. */
+  async board(): Promise<Maestro> {
+    const { port, device, deviceNumber, crc, detectBaud, baud, sim } = this.options;
+    if (port) return await this.track(this.source.openSerial(port, this.serialOptions));
+    // Over USB these would be ignored, and a command meant for a chained board would move this one.
+    const needsSerial = !sim && (deviceNumber !== undefined || crc || detectBaud || baud);
+    if (!needsSerial) return await this.track(this.source.openEither(device, this.serialOptions));
+    return await this.track(this.source.openSerial(device, this.serialOptions));
+  }
+
+  async usb(options: UsbOptions = {}): Promise<UsbMaestro> {
+    if (this.options.port)
+      throw usage(
+        "This command needs native USB, which --port is not. Leave --port out, or use --device.",
+      );
+    return await this.track(
+      this.source.openUsb(this.options.device, { ...this.#linkOptions, ...options }),
+    );
+  }
+
+  /** The board, over USB unless a port was named. */
+  fullestLink(): Promise<Maestro> {
+    return this.options.sim ? this.usb() : this.board();
+  }
+
+  /** Closes a client when the command ends. */
+  async track<Client extends Maestro>(opening: Promise<Client>): Promise<Client> {
+    try {
+      const client = await opening;
+      this.#clients.push(client);
+      return client;
+    } catch (cause) {
+      const { code, message } = cause as MaestroError;
+      if (code !== "not-found" || !message.startsWith("No Maestro was found")) throw cause;
+      throw new MaestroError(code, `${message} To try a command with no board, add --sim mini12.`, {
+        cause,
+      });
+    }
+  }
+
+  /** The board's settings, where they can be known. Serial cannot ask. */
+  async knownSettings(maestro: Maestro): Promise<Settings | undefined> {
+    if (maestro.link === "usb") return await (maestro as UsbMaestro).readSettings(this.wait);
+    return this.#source instanceof Simulator ? this.#source.settings : undefined;
+  }
+
+  /** Settings from a file if one is named, or else from the board. */
+  async settings(path: string | undefined): Promise<Settings> {
+    if (!path) return await (await this.usb()).readSettings(this.wait);
+    const { settings, warnings } = readSettingsFile(path);
+    this.warn(warnings, `${path}: `);
+    return settings;
+  }
+
+  /** The board's settings, with a warning if a file of them would not hold its script. */
+  async settingsToSave(): Promise<Settings> {
+    const settings = await this.settings(undefined);
+    if (settings.script === undefined)
+      this.note(
+        "warning: The board has a script whose source is not stored here, and it cannot be read back. The file has an empty script, so applying it would erase the board's.",
+      );
+    return settings;
+  }
+
+  /** The command's result: `data` with `--json`, or else `text`. */
+  result(data: unknown, text: string | readonly string[]): void {
+    if (this.options.json)
+      this.terminal.stdout(`${JSON.stringify(data, (_, value) => value ?? null)}\n`);
+    else if (text.length > 0) this.terminal.stdout(`${printable([text].flat().join("\n"))}\n`);
+  }
+
+  /** A result that is a file's content. It goes to `path`, or else to stdout as it is. */
+  emit(path: string | undefined, content: string | Uint8Array, data: object): void {
+    if (path && path !== "-") {
+      writeFileAtomic(path, content);
+      this.result({ file: path, ...data }, []);
+    } else if (this.options.json) {
+      this.result(data, []);
+    } else {
+      this.terminal.stdout(
+        typeof content === "string" && content && !content.endsWith("\n")
+          ? `${content}\n`
+          : content,
+      );
+    }
+  }
+
+  note(text: string): void {
+    this.terminal.stderr(`${printable(text)}\n`);
+  }
+
+  warn(warnings: readonly Pick<SettingsWarning, "message">[], prefix = ""): void {
+    for (const { message } of warnings) this.note(`warning: ${prefix}${message}`);
+  }
+
+  /** Closes every client, and then saves the simulator. */
+  async finish(): Promise<void> {
+    await Promise.all(this.#clients.map((client) => client.close()));
+    this.#source?.finish();
+  }
+
+  get #linkOptions(): Pick<UsbOptions, "signal" | "trace" | "timeoutMs"> {
+    const { trace, timeout } = this.options;
+    return {
+      ...this.wait,
+      timeoutMs: timeout,
+      trace: trace ? (event) => this.note(formatTrace(event)) : undefined,
+    };
+  }
+}
