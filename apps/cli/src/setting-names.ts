@@ -1,11 +1,9 @@
 import { accelerationUnit, MODELS, speedUnit, us } from "@maestro-servo/core";
 import {
   checkInteger,
-  INSTRUCTION_HZ,
   MAX_BAUD_RATE,
   MIN_BAUD_RATE,
   PARAMETERS,
-  SLOT_CYCLES,
 } from "@maestro-servo/core/protocol";
 import {
   CHANNEL_MODES,
@@ -14,6 +12,7 @@ import {
   SERIAL_MODES,
   type Settings,
   type SettingsPatch,
+  withPeriod,
 } from "@maestro-servo/core/settings";
 import { table } from "./display.ts";
 import { usage } from "./failure.ts";
@@ -91,17 +90,8 @@ function limit(
 }
 
 function period(text: string, settings: Settings, name: string): SettingsPatch {
-  const ms = milliseconds(name, text);
-  const { minPeriodMs, maxPeriodMs } = MODELS[settings.model];
-  if (ms < minPeriodMs || ms > maxPeriodMs)
-    throw usage(`${name} must be from ${minPeriodMs} to ${maxPeriodMs} ms, not ${ms}.`);
-  return isMicro(settings)
-    ? {
-        servoSlot: Math.round(
-          (ms * INSTRUCTION_HZ) / 1000 / SLOT_CYCLES / settings.servosAvailable,
-        ),
-      }
-    : { period: us(ms * 1000) };
+  const { period, servoSlot } = withPeriod(settings, milliseconds(name, text));
+  return { period, servoSlot };
 }
 
 const BOARD: Record<string, Setting<SettingsPatch>> = {

@@ -14,6 +14,6 @@ export { sequencesToScript, type ToScriptOptions } from "../sequences/to-script.
 export { diffSettings, type SettingsChange } from "./diff.ts";
 export { type FitOptions, fitSettings } from "./fit.ts";
 export { formatSettings } from "./format.ts";
-export { defaultSettings, isServo, periodMs, type SettingsPatch } from "./model.ts";
+export { defaultSettings, isServo, periodMs, type SettingsPatch, withPeriod } from "./model.ts";
 export { parseSettings } from "./parse.ts";
 export type * from "./types.ts";

@@ -1,7 +1,8 @@
-import { modelInfo } from "../check.ts";
+import { checkNumber, modelInfo } from "../check.ts";
 import { INSTRUCTION_HZ, SLOT_CYCLES } from "../generated/constants.ts";
 import { MODELS, type Model } from "../generated/models.ts";
-import { toUs } from "../units.ts";
+import { PARAMETERS } from "../generated/parameters.ts";
+import { toUs, us } from "../units.ts";
 import { factoryEeprom, fromEeprom } from "./eeprom.ts";
 import type { ChannelSettings, Settings } from "./types.ts";
 
@@ -36,4 +37,14 @@ export function channelLabel(index: number, { name }: ChannelSettings): string {
 /** Some settings to change. `channels` holds changes by channel number. */
 export interface SettingsPatch extends Partial<Omit<Settings, "model" | "channels">> {
   channels?: Readonly<Record<number, Partial<ChannelSettings>>>;
+}
+
+/** The settings with the period nearest to `ms` that the board can store. */
+export function withPeriod(settings: Settings, ms: number): Settings {
+  const { family, minPeriodMs, maxPeriodMs } = MODELS[settings.model];
+  // The Micro's factory period is a little under a whole number, and so may any other be.
+  checkNumber("The period in ms", Math.round(ms), minPeriodMs, maxPeriodMs);
+  if (family === "mini") return { ...settings, period: us(ms * 1000) };
+  const slot = Math.round(ms / periodMs({ ...settings, servoSlot: 1 }));
+  return { ...settings, servoSlot: Math.min(slot, PARAMETERS.servoSlot.max) };
 }

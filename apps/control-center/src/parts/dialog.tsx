@@ -1,0 +1,53 @@
+import type { JSX } from "preact";
+import { question } from "../state/messages.ts";
+import { Button } from "./controls.tsx";
+import { StopButton } from "./stop-button.tsx";
+
+function open(dialog: HTMLDialogElement | null): void {
+  if (!dialog || dialog.open) return;
+  dialog.showModal();
+  dialog.querySelector<HTMLElement>(".primary")?.focus();
+}
+
+export function Dialog(): JSX.Element | null {
+  if (!question.value) return null;
+  const { title, text, changes = [], warnings = [], action, answer } = question.value;
+  return (
+    <dialog ref={open} aria-label={title} onClose={() => answer(false)}>
+      <h2>{title}</h2>
+      <div class="dialog-body">
+        {changes.length > 0 && (
+          <table class="data">
+            <thead>
+              <tr>
+                <th>Setting</th>
+                <th>Now</th>
+                <th>Edited</th>
+              </tr>
+            </thead>
+            <tbody>
+              {changes.map(({ label, from, to }) => (
+                <tr key={label}>
+                  <td>{label}</td>
+                  <td class="muted">{from}</td>
+                  <td>{to}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        )}
+        {warnings.length > 0 && <p class="callout warn">{warnings.join("\n")}</p>}
+      </div>
+      {text && <p>{text}</p>}
+      <div class="row">
+        {/* The page behind a dialog cannot be clicked, and this must always be in reach. */}
+        <StopButton />
+        <span class="spacer" />
+        <Button onClick={() => answer(false)}>Cancel</Button>
+        <Button kind="primary" onClick={() => answer(true)}>
+          {action}
+        </Button>
+      </div>
+    </dialog>
+  );
+}

@@ -1,0 +1,85 @@
+import { MODELS } from "@maestro-servo/web";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { applyDraft, discardEdits, factoryReset, openFile, saveFile } from "../state/actions.ts";
+import { disconnect } from "../state/connection.ts";
+import { changes } from "../state/draft.ts";
+import { type Link, link, task, whyNoUsb } from "../state/link.ts";
+import { attempt } from "../state/messages.ts";
+import { Button } from "./controls.tsx";
+import { StopButton } from "./stop-button.tsx";
+
+function Identity({ model, usb, fake, isLost }: Link): JSX.Element {
+  const details = [
+    fake ? "Simulated" : usb && `#${usb.serialNumber}`,
+    usb ? "USB" : "Serial",
+    usb && `Firmware ${usb.firmwareVersion}`,
+  ];
+  return (
+    <div class="identity">
+      <img src="./icon.svg" alt="" width="32" height="32" />
+      <div>
+        <h1>{MODELS[model].name}</h1>
+        <span class="muted small">
+          <span class={isLost ? "lamp bad" : "lamp good"} /> {details.filter(Boolean).join(" · ")}
+        </span>
+      </div>
+    </div>
+  );
+}
+
+export function Header(): JSX.Element | null {
+  const picker = useRef<HTMLInputElement>(null);
+  if (!link.value) return null;
+  const { fake, isLost } = link.value;
+  const { length } = changes.value;
+  const noEdits = length === 0 && "There are no unapplied edits.";
+  const pick = async (input: HTMLInputElement): Promise<void> => {
+    const file = input.files?.[0];
+    if (file) await attempt(() => openFile(file));
+    // The same file can then be chosen again.
+    input.value = "";
+  };
+  return (
+    <header class="header">
+      <Identity {...link.value} />
+      <div class="row">
+        {fake && (
+          <Button
+            kind="quiet"
+            title="The simulator's USB cable"
+            onClick={() => (isLost ? fake.faults.plugIn() : fake.faults.unplug())}
+          >
+            {isLost ? "Plug in" : "Unplug"}
+          </Button>
+        )}
+        <Button kind="quiet" whyNot={task.value?.label} onClick={disconnect}>
+          Disconnect
+        </Button>
+        <Button kind="quiet" whyNot={whyNoUsb.value} onClick={factoryReset}>
+          Factory reset
+        </Button>
+      </div>
+      <div class="row">
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          aria-label="Settings file"
+          onChange={({ currentTarget }) => pick(currentTarget)}
+        />
+        <Button whyNot={task.value?.label} onClick={() => picker.current?.click()}>
+          Open file
+        </Button>
+        <Button onClick={saveFile}>Save file</Button>
+        <Button whyNot={noEdits || task.value?.label} onClick={discardEdits}>
+          Discard
+        </Button>
+        <Button kind="primary" whyNot={whyNoUsb.value || noEdits} onClick={applyDraft}>
+          Apply{length > 0 && <span class="count">{length}</span>}
+        </Button>
+      </div>
+      <StopButton />
+    </header>
+  );
+}

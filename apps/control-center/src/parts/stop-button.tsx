@@ -1,0 +1,17 @@
+import type { JSX } from "preact";
+import { stopEverything } from "../state/actions.ts";
+import { link } from "../state/link.ts";
+import { Button } from "./controls.tsx";
+
+export function StopButton(): JSX.Element {
+  return (
+    <Button
+      kind="danger"
+      whyNot={link.value?.isLost && "The board is unplugged."}
+      title="Stop the script and any playback, and turn every servo off"
+      onClick={stopEverything}
+    >
+      Stop all
+    </Button>
+  );
+}

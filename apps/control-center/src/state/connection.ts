@@ -1,0 +1,144 @@
+import type { FakeMaestro } from "@maestro-servo/testing";
+import {
+  type Maestro,
+  MaestroError,
+  MODELS,
+  type Model,
+  reopenSerial,
+  reopenUsb,
+  requestSerial,
+  requestUsb,
+  type UsbMaestro,
+  type WebSerialOptions,
+} from "@maestro-servo/web";
+import { defaultSettings } from "@maestro-servo/web/settings";
+import { batch, signal } from "@preact/signals";
+import { openDraft } from "./draft.ts";
+import { type Link, link } from "./link.ts";
+import { forgetLiveState, startPolling } from "./live.ts";
+import { attempt, notify } from "./messages.ts";
+import { resetSequencer } from "./sequencer.ts";
+import { simulator } from "./simulator.ts";
+import { recall, remember } from "./storage.ts";
+
+const RETRY_MS = 500;
+const LAST_USB = "last-usb-board";
+
+export const isConnecting = signal(false);
+
+async function show(maestro: Maestro, reopen: Link["reopen"], fake?: FakeMaestro): Promise<void> {
+  const usb = maestro.link === "usb" ? (maestro as UsbMaestro) : undefined;
+  const model = maestro.model as Model;
+  const next: Link = { maestro, model, usb, fake, isLost: false, reopen };
+  try {
+    const settings = (await usb?.readSettings()) ?? defaultSettings(model);
+    await startPolling(next);
+    batch(() => {
+      link.value = next;
+      openDraft(usb?.serialNumber ?? `serial-${model}`, settings);
+    });
+  } catch (error) {
+    await maestro.close();
+    throw error;
+  }
+  void maestro.closed.then(async (cause) => {
+    if (cause && link.value === next) await awaitReturn({ ...next, isLost: true });
+  });
+}
+
+/** A USB board is known by its serial number. A serial port might be another board, so the user decides. */
+async function awaitReturn(lost: Link): Promise<void> {
+  link.value = lost;
+  while ((lost.usb || lost.fake) && link.value === lost) {
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    // A board that has just come back may not be ready, and the next turn tries again.
+    await reconnect(lost).catch(() => {});
+  }
+}
+
+async function reconnect(lost: Link): Promise<boolean> {
+  const maestro = link.value === lost ? await lost.reopen() : undefined;
+  if (!maestro) return false;
+  if (link.value === lost) await show(maestro, lost.reopen, lost.fake);
+  else await maestro.close();
+  return true;
+}
+
+async function connect(work: () => Promise<unknown>): Promise<void> {
+  isConnecting.value = true;
+  await attempt(work);
+  isConnecting.value = false;
+}
+
+const missing = (): MaestroError =>
+  new MaestroError("not-found", "No board that this page may use is plugged in.");
+
+export function reconnectNow(): Promise<void> {
+  return connect(async () => {
+    if (link.value && !(await reconnect(link.value))) throw missing();
+  });
+}
+
+async function showUsb(board: UsbMaestro): Promise<void> {
+  const { serialNumber } = board;
+  await show(board, () => reopenUsb({ serialNumber }));
+  remember(LAST_USB, serialNumber);
+}
+
+export function connectUsb(): Promise<void> {
+  return connect(async () => showUsb(await requestUsb()));
+}
+
+/** With `granted`, it uses a port that the user chose before. */
+export function connectSerial(options: WebSerialOptions, granted: boolean): Promise<void> {
+  return connect(async () => {
+    const maestro = await (granted ? reopenSerial(options) : requestSerial(options));
+    if (!maestro) throw missing();
+    await show(maestro, () => reopenSerial(options));
+  });
+}
+
+export function connectSimulator(
+  model: Model,
+  options: { factory?: boolean; serial?: boolean } = {},
+): Promise<void> {
+  return connect(async () => {
+    const { fake, open } = simulator(model, options);
+    await show((await open()) as Maestro, open, fake);
+    // A reload then comes back to this board as it is, not to a new one.
+    history.replaceState(null, "", `?sim=${model}${options.serial ? "&link=serial" : ""}`);
+  });
+}
+
+export async function disconnect(): Promise<void> {
+  const maestro = link.value?.maestro;
+  resetSequencer();
+  link.value = undefined;
+  remember(LAST_USB, undefined);
+  history.replaceState(null, "", location.pathname);
+  await maestro?.close();
+  forgetLiveState();
+}
+
+/** Goes to the simulator that the address names, or to the USB board that was open before a reload. */
+export async function resumeLastConnection(): Promise<void> {
+  const query = new URLSearchParams(location.search);
+  const model = query.get("sim");
+  const serialNumber = recall<string>(LAST_USB);
+  if (model && Object.hasOwn(MODELS, model)) {
+    await connectSimulator(model as Model, {
+      factory: query.has("factory"),
+      serial: query.get("link") === "serial",
+    });
+  } else if (model) {
+    notify(
+      "error",
+      `There is no model "${model}". The models are ${Object.keys(MODELS).join(", ")}.`,
+    );
+  } else if (serialNumber) {
+    await connect(async () => {
+      const board = await reopenUsb({ serialNumber });
+      if (board) await showUsb(board);
+    });
+  }
+}

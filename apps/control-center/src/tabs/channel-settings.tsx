@@ -1,0 +1,99 @@
+import { PARAMETERS } from "@maestro-servo/core/protocol";
+import { MODELS } from "@maestro-servo/web";
+import { periodMs, withPeriod } from "@maestro-servo/web/settings";
+import type { JSX } from "preact";
+import { NumberField, Setting, Switch } from "../parts/controls.tsx";
+import { SettingsForm } from "../parts/settings-form.tsx";
+import { draft, edit } from "../state/draft.ts";
+import { ChannelSettingsRow, hertz } from "./channel-settings-row.tsx";
+
+const COLUMNS = [
+  ["#"],
+  ["Name"],
+  ["Mode"],
+  ["Rate"],
+  ["Min", "µs"],
+  ["Max", "µs"],
+  ["Start-up and error", "µs"],
+  ["Speed", "µs/s"],
+  ["Acceleration", "µs/s²"],
+  ["8-bit neutral", "µs"],
+  ["8-bit range", "± µs"],
+];
+
+export function ChannelSettingsTab(): JSX.Element {
+  const settings = draft.value;
+  const { family, channels, minPeriodMs, maxPeriodMs, pullupChannels } = MODELS[settings.model];
+  const period = periodMs(settings);
+  return (
+    <SettingsForm>
+      <div class="card row board-settings">
+        <Setting name="Period" unit={`ms, ${hertz(period)}`}>
+          <NumberField
+            label="Period"
+            value={period}
+            min={minPeriodMs}
+            max={maxPeriodMs}
+            onCommit={(ms) => edit(withPeriod(settings, ms))}
+          />
+        </Setting>
+        {family === "micro" ? (
+          <Setting name="Servos available">
+            <NumberField
+              label="Servos available"
+              value={settings.servosAvailable}
+              min={1}
+              max={channels}
+              step={1}
+              onCommit={(servosAvailable) =>
+                edit(withPeriod({ ...settings, servosAvailable }, period))
+              }
+            />
+          </Setting>
+        ) : (
+          <Setting name="Period multiplier">
+            <NumberField
+              label="Period multiplier"
+              value={settings.periodMultiplier}
+              min={1}
+              max={PARAMETERS.periodMultiplier.max + 1}
+              step={1}
+              onCommit={(periodMultiplier) => edit({ periodMultiplier })}
+            />
+          </Setting>
+        )}
+        {pullupChannels.length > 0 && (
+          <Setting name={`Pull up inputs ${pullupChannels.join(", ")}`}>
+            <Switch
+              label="Pull-ups"
+              checked={settings.pullups}
+              onCommit={(pullups) => edit({ pullups })}
+            />
+          </Setting>
+        )}
+        <span class="spacer" />
+        <span class="muted small">
+          <span class="stored">→</span> shows a value as the board will round it.
+        </span>
+      </div>
+      <div class="card scroll">
+        <table class="data form">
+          <thead>
+            <tr>
+              {COLUMNS.map(([title, unit]) => (
+                <th key={title}>
+                  {title} <span class="unit">{unit}</span>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {settings.channels.map((_, index) => (
+              <ChannelSettingsRow key={index} index={index} />
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </SettingsForm>
+  );
+}

@@ -1,0 +1,93 @@
+import {
+  ERROR_FLAGS,
+  type ErrorFlag,
+  MODELS,
+  PERFORMANCE_FLAGS,
+  type PerformanceFlag,
+} from "@maestro-servo/web";
+import type { JSX } from "preact";
+import { Button, Check } from "../parts/controls.tsx";
+import { draft } from "../state/draft.ts";
+import { link, whyNoBoard } from "../state/link.ts";
+import { activeErrors, autoClear, clearErrors, counts } from "../state/live.ts";
+
+function FlagTable({
+  title,
+  flags,
+}: {
+  title: string;
+  flags: Record<string, { bit: number; title: string; doc: string; cure: string }>;
+}): JSX.Element {
+  return (
+    <table class="data card flags">
+      <thead>
+        <tr>
+          <th>{title}</th>
+          <th>Bit</th>
+          <th>Count</th>
+          <th>Meaning</th>
+          <th>Cure</th>
+        </tr>
+      </thead>
+      <tbody>
+        {Object.entries(flags).map(([name, flag]) => {
+          const isSet = activeErrors.value.includes(name as ErrorFlag);
+          const count = counts.value[name as ErrorFlag | PerformanceFlag] ?? 0;
+          return (
+            <tr key={name} class={isSet ? "bad" : ""}>
+              <th scope="row">
+                <span class={isSet ? "lamp bad" : count ? "lamp warn" : "lamp"} /> {flag.title}
+                {isSet && <span class="count bad">set</span>}
+              </th>
+              <td class="mono muted">0x{(1 << flag.bit).toString(16).padStart(4, "0")}</td>
+              <td class={count ? "mono" : "mono muted"}>{count}</td>
+              <td>{flag.doc}</td>
+              <td class="muted">{flag.cure}</td>
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}
+
+export function ErrorsTab(): JSX.Element {
+  const isUsb = Boolean(link.value?.usb);
+  const hasFlags = MODELS[draft.value.model].family === "mini";
+  return (
+    <div class="stack">
+      <div class="row">
+        <Button kind="primary" whyNot={whyNoBoard.value} onClick={clearErrors}>
+          {isUsb ? "Clear errors" : "Read and clear errors"}
+        </Button>
+        <Button
+          onClick={() => {
+            counts.value = {};
+          }}
+        >
+          Reset counts
+        </Button>
+        <Check
+          label="Clear them as they come, and count each one"
+          checked={autoClear.value}
+          onCommit={(on) => {
+            autoClear.value = on;
+          }}
+        />
+        <span class="spacer" />
+        <span class="muted">
+          {isUsb
+            ? "Any error lights the red LED and sends every channel home."
+            : "Over serial, errors can be read only by clearing them."}
+        </span>
+      </div>
+      <FlagTable title="Error" flags={ERROR_FLAGS} />
+      {hasFlags &&
+        (isUsb ? (
+          <FlagTable title="Performance flag" flags={PERFORMANCE_FLAGS} />
+        ) : (
+          <p class="callout">Performance flags need a USB connection.</p>
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import { MODELS } from "@maestro-servo/web";
+import type { JSX } from "preact";
+import { draft } from "../../state/draft.ts";
+import { link } from "../../state/link.ts";
+import { ChannelList } from "./channel-list.tsx";
+import { Plot } from "./plot.tsx";
+import { Pwm } from "./pwm.tsx";
+
+const ROWS_IN_ONE_COLUMN = 12;
+
+export function StatusTab(): JSX.Element {
+  const { channels, pwmChannel } = MODELS[draft.value.model];
+  const half = channels > ROWS_IN_ONE_COLUMN ? channels / 2 : channels;
+  return (
+    <div class="stack fill">
+      {!link.value?.usb && (
+        <p class="callout">
+          Serial cannot read a board's modes, limits or names. These are the defaults, or those of
+          the file that you opened.
+        </p>
+      )}
+      <div class="channel-columns">
+        <ChannelList to={half} />
+        {half < channels && <ChannelList from={half} />}
+      </div>
+      <div class="status-foot">
+        <div class="card">
+          <Plot />
+        </div>
+        {pwmChannel !== null && <Pwm channel={pwmChannel} />}
+      </div>
+    </div>
+  );
+}
