@@ -40,7 +40,7 @@ try {
     await click("Sequence", "tab");
     await page.getByLabel("Loop", { exact: true }).check();
     await click(/^Play$/);
-    await page.waitForTimeout(10_000);
+    await page.waitForTimeout(12_000);
     for (const tab of [
       "Sequence",
       "Status",

@@ -6,7 +6,9 @@ import { connectSerial } from "@maestro-servo/core";
 import { FakeMaestro } from "@maestro-servo/testing";
 import { expect, test } from "vitest";
 
-const COMMANDS = Number(process.env.MAESTRO_SOAK ?? 60_000);
+const COMMANDS = Number(
+  process.env.MAESTRO_SOAK ?? (import.meta.env.MODE === "soak" ? 1_000_000 : 60_000),
+);
 const TIMEOUT_MS = 100;
 const CALLERS = 8;
 

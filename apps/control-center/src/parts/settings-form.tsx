@@ -9,7 +9,7 @@ export function SettingsForm({ children }: { children: ComponentChildren }): JSX
   // A rounded value is shown beside its own field.
   const shown = warnings.filter(({ code }) => code !== "rounded").map(({ message }) => message);
   return (
-    <fieldset class="stack" disabled={!isUsb}>
+    <fieldset class="stack fill" disabled={!isUsb}>
       {!isUsb && <p class="callout">{USB_ONLY}</p>}
       {problem && <p class="callout bad">{problem}</p>}
       {shown.length > 0 && <p class="callout warn">{shown.join("\n")}</p>}

@@ -76,7 +76,7 @@ export function ChannelSettingsTab(): JSX.Element {
           <span class="stored">→</span> shows a value as the board will round it.
         </span>
       </div>
-      <div class="card scroll">
+      <div class="card scroll flush">
         <table class="data form">
           <thead>
             <tr>

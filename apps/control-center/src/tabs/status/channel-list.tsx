@@ -36,9 +36,11 @@ export function ChannelList({
     >
       {!brief && (
         <div class="channel heading" aria-hidden="true">
-          {["Channel", "On", "", "", "Target µs", "Now", "µs/s", "µs/s²"].map((title, column) => (
-            <span key={column}>{title}</span>
-          ))}
+          {["Channel", "On", "", "", "Target µs", "Now", "Speed µs/s", "Accel µs/s²"].map(
+            (title, column) => (
+              <span key={column}>{title}</span>
+            ),
+          )}
         </div>
       )}
       {rows.slice(from, to)}

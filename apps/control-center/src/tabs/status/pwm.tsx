@@ -50,7 +50,9 @@ export function Pwm({ channel }: { channel: number }): JSX.Element {
       <span class="muted small">
         {actual
           ? `Sending ${Math.round(actual.frequencyHz)} Hz at ${(actual.duty * 100).toFixed(1)}%.`
-          : `Channel ${channel} must be an output.`}
+          : link.value?.usb && isReady
+            ? "It is off."
+            : `Channel ${channel} must be an output.`}
       </span>
     </fieldset>
   );

@@ -1,0 +1,86 @@
+import type * as Script from "@maestro-servo/core/script";
+import type * as Testing from "@maestro-servo/testing";
+import { built, compare, median, type Row, time, whole } from "./measure.ts";
+
+const { compileScript } = await built<typeof Script>("packages/core/dist/script.js");
+const { FakeMaestro } = await built<typeof Testing>("packages/testing/dist/index.js");
+
+const HOUR_MS = 3_600_000;
+
+/** A show with comments, calls, branches and loops. Each scene is 81 bytes. */
+function show(scenes: number): string {
+  const scene = (n: number): string => `# Scene ${n}
+sub scene_${n}
+  500 ${4000 + n} ${5000 + n} ${6000 + n} frame # open
+  250 ${7000 - n} ${6500 - n} ${4500 + n} frame # turn
+  5 get_position 512 less_than if
+    ${4100 + n} 3 servo 100 delay led_on
+  else
+    ${7900 - n} 4 servo led_off
+  endif
+  3 begin dup while
+    dup 100 times 6000 plus 5 servo 1 minus
+  repeat drop
+  return
+`;
+  return `quit\nsub frame 2 servo 1 servo 0 servo delay return\n${Array.from({ length: scenes }, (_, n) => scene(n)).join("")}`;
+}
+
+export async function compileRows(): Promise<Row[]> {
+  const [full, tenth] = [show(100), show(10)];
+  const bytes = compileScript(full).program?.bytecode.length ?? 0;
+  const { large, small } = await compare(9, {
+    large: () => time(200, () => compileScript(full)),
+    small: () => time(2000, () => compileScript(tenth)),
+  });
+  const growth = (large / small) * (10 / (full.length / tenth.length));
+  return [
+    {
+      work: `Compile ${whole(bytes)} bytes of script`,
+      ours: `${large.toFixed(2)} ms`,
+      baseline: "19 ms or more, Pololu's (not run here)",
+      result: `${whole(19 / large)}×`,
+      target: "≤ 1 ms",
+      holds: bytes > 8000 && large <= 1,
+    },
+    {
+      work: "Compile ten times the source",
+      ours: `${large.toFixed(2)} ms`,
+      baseline: `${small.toFixed(3)} ms, a tenth of it`,
+      result: `${growth.toFixed(1)}×`,
+      target: "≤ 14×",
+      holds: growth <= 14,
+    },
+  ];
+}
+
+export async function fakeRows(): Promise<Row[]> {
+  const each = (words: (channel: number) => string): string =>
+    Array.from({ length: 24 }, (_, channel) => words(channel)).join("\n");
+  // The servos are too slow to reach either end within a second, so they never stop.
+  const script = `${each((n) => `6000 ${n} servo ${10 + n} ${n} speed ${2 + (n % 5)} ${n} acceleration`)}
+    begin ${each((n) => `8000 ${n} servo`)} 1000 delay ${each((n) => `4000 ${n} servo`)} 1000 delay repeat`;
+  const fake = new FakeMaestro({ script });
+  const heapMb: number[] = [];
+  const hours: number[] = [];
+  for (let round = 0; round < 12; round++) {
+    hours.push(await time(2, () => fake.advance(HOUR_MS)));
+    globalThis.gc?.();
+    heapMb.push(process.memoryUsage().heapUsed / 2 ** 20);
+  }
+  const speed = HOUR_MS / median(hours.slice(1));
+  const growth = (heapMb.at(-1) as number) - (heapMb[1] as number);
+  const isRamping =
+    fake.errors === 0 &&
+    fake.positions.every((position, channel) => position !== fake.targets[channel]);
+  return [
+    {
+      work: "The fake, 24 servos ramping",
+      ours: `${whole(median(hours))} ms, heap ${growth < 0 ? "" : "+"}${growth.toFixed(1)} MB`,
+      baseline: "1 hour of real time",
+      result: `${whole(speed)}×`,
+      target: "≥ 50,000×, flat",
+      holds: isRamping && speed >= 50_000 && growth < 1,
+    },
+  ];
+}
