@@ -8,7 +8,8 @@ import { compare, type Row, time, whole } from "./measure.ts";
 
 export async function startupRows(): Promise<Row[]> {
   const home = mkdtempSync(join(tmpdir(), "maestro-bench-"));
-  const env = { ...process.env, MAESTRO_SIM: "mini24", MAESTRO_HOME: home };
+  // Settings such as NODE_EXTRA_CA_CERTS slow every start of Node, and would flatter the ratio.
+  const env = { MAESTRO_SIM: "mini24", MAESTRO_HOME: home };
   const node =
     (...args: string[]) =>
     (): Promise<number> =>

@@ -7,7 +7,7 @@ const { FakeMaestro } = await built<typeof Testing>("packages/testing/dist/index
 
 const HOUR_MS = 3_600_000;
 
-/** A show with comments, calls, branches and loops. Each scene is 81 bytes. */
+/** A show with comments, calls, branches and loops. 103 scenes fill a Mini. */
 function show(scenes: number): string {
   const scene = (n: number): string => `# Scene ${n}
 sub scene_${n}
@@ -27,7 +27,7 @@ sub scene_${n}
 }
 
 export async function compileRows(): Promise<Row[]> {
-  const [full, tenth] = [show(100), show(10)];
+  const [full, tenth] = [show(103), show(10)];
   const bytes = compileScript(full).program?.bytecode.length ?? 0;
   const { large, small } = await compare(9, {
     large: () => time(200, () => compileScript(full)),

@@ -5,7 +5,9 @@ import type * as Testing from "@maestro-servo/testing";
 import { SerialPort } from "serialport";
 import { built, compare, type Row, time, whole } from "./measure.ts";
 
-const { openSerial, connectSerial } = await built<typeof Node>("packages/node/dist/index.js");
+const { openSerial, connectSerial, setTargets } = await built<typeof Node>(
+  "packages/node/dist/index.js",
+);
 const { FakeMaestro } = await built<typeof Testing>("packages/testing/dist/index.js");
 
 const QUERIES = 2400;
@@ -79,7 +81,7 @@ export async function targetRows(): Promise<Row[]> {
   const sizes: number[] = [];
   port.write = (bytes) => write(bytes).then(() => void sizes.push(bytes.length));
   await using maestro = await connectSerial(port, { model: "mini24", probe: false });
-  await maestro.setTargets({ ...Array<number>(24).fill(6000) });
+  await setTargets(maestro, Object.fromEntries(Array<number>(24).fill(6000).entries()));
   await Promise.all(Array.from({ length: 24 }, (_, channel) => maestro.setTarget(channel, 6000)));
   const singles = sizes.pop();
   return [

@@ -1,8 +1,9 @@
 // Mixed commands from concurrent callers on a faulty line. MAESTRO_SOAK sets how many, and
 // MAESTRO_SEED the seed. `pnpm soak` runs a million.
+
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { connectSerial } from "@maestro-servo/core";
+import { connectSerial, streamTarget } from "@maestro-servo/core";
 import { FakeMaestro } from "@maestro-servo/testing";
 import { expect, test } from "vitest";
 
@@ -64,7 +65,7 @@ test(`${COMMANDS} commands give no wrong value, leave nothing pending and use fl
     const kind = random(10);
     if (kind < 3)
       return await maestro.setTarget(channel, random(8) ? 4000 + random(4000) : 0, { signal });
-    if (kind === 3) return await maestro.streamTarget(channel, 4000 + random(4000));
+    if (kind === 3) return await streamTarget(maestro, channel, 4000 + random(4000));
     const asked = kind < 6 ? mine : [channel];
     const got =
       kind < 8

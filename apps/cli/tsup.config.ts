@@ -11,5 +11,7 @@ export default defineConfig([
     ...shared,
     entry: { maestroctl: "src/maestroctl-main.ts", usccmd: "src/usccmd/main.ts" },
     format: "cjs",
+    minifyWhitespace: true,
+    minifySyntax: true,
   },
 ]);

@@ -63,7 +63,10 @@ test("a made-up command gets an encoder, a decoder, a client method and a docs r
   await expect(maestro.getWobble(9001)).rejects.toThrow(
     "depth must be a whole number from 0 to 9000",
   );
-  expect(COMMAND_DECODERS[0xb5].decode([0x70, 0x2e])).toEqual({ name: "getWobble", depth: 6000 });
+  expect(COMMAND_DECODERS.get(0xb5).decode([0x70, 0x2e])).toEqual({
+    name: "getWobble",
+    depth: 6000,
+  });
 });
 
 test.each([

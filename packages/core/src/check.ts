@@ -1,6 +1,6 @@
 import { MaestroError } from "./errors.ts";
 import { MAX_CHANNELS } from "./generated/constants.ts";
-import { MODELS, type Model, type ModelInfo } from "./generated/models.ts";
+import { CHANNEL_COUNTS, MODELS, type Model, type ModelInfo } from "./generated/models.ts";
 
 /** The error for an argument that is not `expected`. */
 export function invalid(name: string, expected: string, value: unknown): MaestroError {
@@ -20,25 +20,25 @@ export function checkNumber(name: string, value: number, min: number, max: numbe
   }
 }
 
+export function checkModelName(model: Model): void {
+  const models = Object.keys(CHANNEL_COUNTS);
+  if (!models.includes(model)) throw invalid("model", `one of ${models.join(", ")}`, model);
+}
+
 /** The facts about a model whose name came from a caller. */
 export function modelInfo(model: Model): ModelInfo {
-  if (!Object.hasOwn(MODELS, model)) {
-    throw invalid("model", `one of ${Object.keys(MODELS).join(", ")}`, model);
-  }
+  checkModelName(model);
   return MODELS[model];
 }
 
 export function checkModel(what: string, model: Model | undefined, models: readonly Model[]): void {
   if (model && !models.includes(model)) {
-    throw new MaestroError(
-      "unsupported",
-      `The ${MODELS[model].name} has no ${what}. It needs a Mini Maestro.`,
-    );
+    throw new MaestroError("unsupported", `A ${model} has no ${what}.`);
   }
 }
 
 export function checkChannel(channel: number, model: Model | undefined): void {
-  const count = model ? MODELS[model].channels : MAX_CHANNELS;
+  const count = model ? CHANNEL_COUNTS[model] : MAX_CHANNELS;
   checkInteger(model ? `channel on a ${model}` : "channel", channel, 0, count - 1);
 }
 

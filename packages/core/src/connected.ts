@@ -4,22 +4,17 @@ import { MaestroError } from "./errors.ts";
 import { CommandMethods } from "./generated/client.ts";
 import { abortError, throwIfAborted, type WaitOptions } from "./wait.ts";
 
-export interface KeepAliveOptions {
-  /** Make it well under the board's serial timeout: a third is good. */
-  intervalMs: number;
-  /** Told of each beat that fails. The beats go on. */
-  onError?: (error: MaestroError) => void;
-}
-
 /** The life of a client: its clock, its waits and its end. */
 export abstract class Connected extends CommandMethods implements AsyncDisposable {
   readonly clock: Clock;
   /** Resolves when the client is finished: with the error if the board went away. */
   readonly closed: Promise<MaestroError | undefined>;
   readonly #sleepers = new Set<(error: Error) => void>();
-  readonly #timers = new Set<() => void>();
   #finish!: (error?: MaestroError) => void;
-  #failure: Error | undefined;
+  /** @internal Why the client is finished, once it is. */
+  failure: Error | undefined;
+  /** @internal A new one for each time that the board goes away. */
+  lastLoss: Error | undefined;
   #closing: Promise<void> | undefined;
 
   /** @internal */
@@ -31,8 +26,6 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
     });
   }
 
-  /** Sends something harmless that restarts the board's serial timeout. */
-  protected abstract feedTimeout(): Promise<unknown>;
   /** Lets go of the link, rejecting what is pending with `error`. */
   protected abstract release(error: MaestroError): Promise<void>;
 
@@ -56,34 +49,6 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
     });
   }
 
-  /**
-   * Keeps the board's serial timeout from firing, until the returned function is called or the
-   * client closes. It runs on the event loop, so it also stops if the program hangs.
-   */
-  keepAlive({ intervalMs, onError }: KeepAliveOptions): () => void {
-    checkNumber("intervalMs", intervalMs, 1, MAX_WAIT_MS);
-    this.checkOpen();
-    let busy = false;
-    let cancel: () => void;
-    const beat = (): void => {
-      cancel = this.clock.setTimer(beat, intervalMs, { background: true });
-      if (busy) return;
-      busy = true;
-      void this.feedTimeout()
-        .catch((error) => this.#timers.has(stop) && onError?.(error))
-        .finally(() => {
-          busy = false;
-        });
-    };
-    const stop = (): void => {
-      cancel();
-      this.#timers.delete(stop);
-    };
-    this.#timers.add(stop);
-    beat();
-    return stop;
-  }
-
   /** Sends the commands already issued, rejects what still waits, and lets go of the link. */
   close(): Promise<void> {
     this.#closing ??= (async () => {
@@ -99,20 +64,20 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
     return this.close();
   }
 
-  protected checkOpen(): void {
-    if (this.#failure) throw this.#failure;
+  /** @internal */
+  checkOpen(): void {
+    if (this.failure) throw this.failure;
   }
 
   /** Called when the board goes away. `final` is false if it may come back. */
   protected lose(error: Error, final: boolean): void {
-    if (final && !this.#failure) this.#finish(error as MaestroError);
+    this.lastLoss = error;
+    if (final && !this.failure) this.#finish(error as MaestroError);
     this.#interrupt(error, final);
   }
 
   #interrupt(error: Error, final: boolean): void {
     for (const end of this.#sleepers) end(error);
-    if (!final) return;
-    this.#failure ??= error;
-    for (const stop of this.#timers) stop();
+    if (final) this.failure ??= error;
   }
 }

@@ -1,7 +1,8 @@
 export type { MoveEnd } from "./channels/arrival.ts";
-export type { Input, Output, Pwm, PwmSignal } from "./channels/io.ts";
+export { type Calibration, calibrate } from "./channels/calibration.ts";
+export type { Input, Output } from "./channels/io.ts";
+export { type PwmSignal, startPwm, stopPwm } from "./channels/pwm.ts";
 export type {
-  Calibration,
   MotionLimits,
   MoveOptions,
   MoveResult,
@@ -9,9 +10,10 @@ export type {
   Servo,
   ServoReading,
 } from "./channels/servo.ts";
-export type { Move, TogetherOptions } from "./channels/together.ts";
+export { streamTarget } from "./channels/stream.ts";
+export { setTargets } from "./channels/targets.ts";
+export { type Move, moveTogether, type TogetherOptions } from "./channels/together.ts";
 export { type Clock, systemClock, type TimerOptions } from "./clock.ts";
-export type { KeepAliveOptions } from "./connected.ts";
 export { type ErrorCode, MaestroError } from "./errors.ts";
 export { errorFlags } from "./flags.ts";
 export type { ScriptState } from "./generated/enums.ts";
@@ -23,6 +25,7 @@ export {
 } from "./generated/flags.ts";
 export type { ChannelStatus } from "./generated/layouts.ts";
 export { MODELS, type Model, type ModelInfo } from "./generated/models.ts";
+export { type KeepAliveOptions, keepAlive } from "./keep-alive.ts";
 export type { Maestro } from "./maestro.ts";
 export {
   type BoardOptions,
@@ -30,9 +33,16 @@ export {
   type SerialMaestro,
   type SerialOptions,
 } from "./serial/client.ts";
+export { connectChained, resetParser } from "./serial/extras.ts";
 export type { SerialTransport } from "./serial/transport.ts";
 export { memoryStore, type SettingsStore } from "./store.ts";
-export type { ScriptWaitOptions, SubroutineOptions } from "./subroutines.ts";
+export {
+  callSubroutine,
+  type ScriptWaitOptions,
+  type SubroutineOptions,
+  startSubroutine,
+  waitForScript,
+} from "./subroutines.ts";
 export { formatTrace, type Trace, type TraceEvent } from "./trace.ts";
 export { accelerationUnit, speedUnit, type Timing, toUs, us } from "./units.ts";
 export { connectUsb, type Status, type UsbMaestro, type UsbOptions } from "./usb/client.ts";

@@ -1,7 +1,14 @@
-import { invalid } from "./check.ts";
+import { POLL_MS } from "./channels/arrival.ts";
+import { checkNumber, invalid } from "./check.ts";
+import { MAX_WAIT_MS } from "./clock.ts";
 import { MaestroError } from "./errors.ts";
+import type { ErrorFlag } from "./generated/flags.ts";
+import type { Maestro } from "./maestro.ts";
 import type { Program } from "./script/types.ts";
+import type { UsbMaestro } from "./usb/client.ts";
 import type { WaitOptions } from "./wait.ts";
+
+const DEFAULT_TIMEOUT_MS = 600_000;
 
 export interface SubroutineOptions extends WaitOptions {
   /** Put on the stack first: 0 to 16383 over serial, any signed 16-bit value over USB. */
@@ -15,8 +22,11 @@ export interface ScriptWaitOptions extends WaitOptions {
   timeoutMs?: number;
 }
 
+const asUsb = (maestro: Maestro): UsbMaestro | undefined =>
+  maestro.link === "usb" ? (maestro as UsbMaestro) : undefined;
+
 /** A subroutine's number. If the program is known, the subroutine must be in it. */
-export function findSubroutine(
+function findSubroutine(
   subroutine: number | string,
   program: SubroutineOptions["program"],
 ): number {
@@ -24,7 +34,7 @@ export function findSubroutine(
     if (typeof subroutine !== "string") return subroutine;
     throw new MaestroError(
       "invalid-argument",
-      `The board does not store names, and its script is not known here. Give the number of "${subroutine}", or the compiled program.`,
+      `The board does not store names, and its script is not known here. Give the number of "${subroutine}", or the script.`,
     );
   }
   const names = program.subroutines.map(({ name }) => name.toLowerCase());
@@ -37,4 +47,65 @@ export function findSubroutine(
       subroutine,
     );
   return number;
+}
+
+/** Starts the script at a subroutine, by number or name. It must end in QUIT, not RETURN. */
+export async function startSubroutine(
+  maestro: Maestro,
+  name: number | string,
+  options: SubroutineOptions = {},
+): Promise<void> {
+  const program =
+    options.program ??
+    (typeof name === "string" ? await asUsb(maestro)?.readProgram(options) : undefined);
+  const subroutine = findSubroutine(name, program);
+  const { parameter } = options;
+  if (parameter === undefined) await maestro.restartScriptAtSubroutine(subroutine, options);
+  else await maestro.restartScriptAtSubroutineWithParameter(subroutine, parameter, options);
+}
+
+/** Resolves when the script has stopped. */
+export async function waitForScript(
+  maestro: Maestro,
+  options: ScriptWaitOptions = {},
+): Promise<void> {
+  const { timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  checkNumber("timeoutMs", timeoutMs, 0, MAX_WAIT_MS);
+  const deadline = maestro.clock.now() + timeoutMs;
+  while (await maestro.isScriptRunning(options)) {
+    if (maestro.clock.now() >= deadline)
+      throw new MaestroError("timeout", `The script was still running after ${timeoutMs} ms.`);
+    await maestro.sleep(POLL_MS, options);
+  }
+}
+
+/**
+ * Starts a subroutine and waits for it to end. If the call is aborted, the script is stopped. Over
+ * USB, which can read errors without clearing them, it rejects if the subroutine raises one.
+ */
+export async function callSubroutine(
+  maestro: Maestro,
+  name: number | string,
+  options: SubroutineOptions & ScriptWaitOptions = {},
+): Promise<void> {
+  checkNumber("timeoutMs", options.timeoutMs ?? 0, 0, MAX_WAIT_MS);
+  const errors = async (): Promise<ErrorFlag[]> =>
+    (await asUsb(maestro)?.getStatus(options))?.errorFlags ?? [];
+  const before = await errors();
+  await startSubroutine(maestro, name, options);
+  try {
+    await waitForScript(maestro, options);
+  } catch (error) {
+    // The call's own error is the one to report.
+    if (options.signal?.aborted) await maestro.stopScript().catch(() => {});
+    throw error;
+  }
+  const raised = (await errors()).filter(
+    (flag) => flag.startsWith("script") && !before.includes(flag),
+  );
+  if (raised.length > 0)
+    throw new MaestroError(
+      "script-failed",
+      `The subroutine ${name} stopped with the error ${raised.join(", ")}. One that a host starts must end in QUIT, not RETURN.`,
+    );
 }

@@ -7,7 +7,7 @@ import {
   MICRO_UPDATE_MS,
   QUARTERS_PER_US,
 } from "./generated/constants.ts";
-import { MODELS, type Model } from "./generated/models.ts";
+import type { Model } from "./generated/models.ts";
 
 /** What the units of speed and acceleration depend on. A client is one. */
 export interface Timing {
@@ -28,7 +28,7 @@ export function toUs(quarters: number): number {
 
 /** The time between two steps of a ramp. */
 export function updateMs({ model, periodMs }: Timing): number {
-  if (model && MODELS[model].family === "micro") return MICRO_UPDATE_MS;
+  if (model === "micro6") return MICRO_UPDATE_MS;
   return periodMs < DEFAULT_PERIOD_MS ? periodMs : periodMs / 2;
 }
 

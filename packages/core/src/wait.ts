@@ -45,6 +45,6 @@ export const MAX_QUEUED = 16_384;
 export function queueFull(): MaestroError {
   return new MaestroError(
     "queue-full",
-    `${MAX_QUEUED} calls are already waiting for the link. Await them, or use streamTarget.`,
+    `${MAX_QUEUED} calls are waiting. Await them, or use streamTarget.`,
   );
 }

@@ -1,4 +1,14 @@
-import { connectSerial } from "@maestro-servo/core";
+import {
+  calibrate,
+  callSubroutine,
+  connectSerial,
+  keepAlive,
+  moveTogether,
+  startPwm,
+  startSubroutine,
+  stopPwm,
+  streamTarget,
+} from "@maestro-servo/core";
 import { FakeMaestro } from "@maestro-servo/testing";
 import { describe, expect, test } from "vitest";
 import { code, serialRig, usbRig } from "#rigs";
@@ -89,7 +99,7 @@ describe.each([
       from: { us: 1000 },
       to: { us },
     }));
-    expect((await maestro.moveTogether(moves, { durationMs: 3000 })).map(({ us }) => us)).toEqual([
+    expect((await moveTogether(maestro, moves, { durationMs: 3000 })).map(({ us }) => us)).toEqual([
       2000, 1300, 1030,
     ]);
     for (const channel of [0, 1, 2])
@@ -110,23 +120,23 @@ describe.each([
       await maestro.input(5).isHigh(),
     ]).toEqual([true, true, 700, true]);
     await expect(maestro.input(3).read()).rejects.toThrow("not an input");
-    expect(await maestro.pwm().set({ frequencyHz: 10_000, duty: 0.25 })).toEqual({
+    expect(await startPwm(maestro, { frequencyHz: 10_000, duty: 0.25 })).toEqual({
       frequencyHz: 10_000,
       duty: 0.25,
     });
     expect(fake.pwm).toEqual({ frequencyHz: 10_000, duty: 0.25 });
     for (const period of [1024, 1026, 4096, 16380]) {
-      await maestro.pwm().set({ frequencyHz: 48e6 / period, duty: 1 });
+      await startPwm(maestro, { frequencyHz: 48e6 / period, duty: 1 });
       expect(fake.pwm.duty).toBe(1);
     }
-    await maestro.pwm().off();
+    await stopPwm(maestro);
     expect(fake.pwm).toBeUndefined();
   });
 
   test("field report 16: a keep-alive holds off the serial timeout until it stops", async () => {
     const { fake, maestro } = await rig({ settings: { serialTimeoutMs: 300 } });
     await maestro.setTarget(0, 7000);
-    maestro.keepAlive({ intervalMs: 100 });
+    keepAlive(maestro, { intervalMs: 100 });
     await fake.advance(10_000);
     expect([fake.errors, fake.pulses[0]]).toEqual([0, 7000]);
     await maestro.close();
@@ -163,13 +173,13 @@ describe.each([
   test("field report 17: a subroutine is called by name, with a parameter, and awaited", async () => {
     const { fake, maestro } = await rig();
     const program = fake.loadScript("quit sub other quit sub look 0 servo 30000 delay quit");
-    await maestro.callSubroutine("Look", { program, parameter: 7000 });
+    await callSubroutine(maestro, "Look", { program, parameter: 7000 });
     expect([fake.positions[0], fake.clock.now() > 30_000, await maestro.isScriptRunning()]).toEqual(
       [7000, true, false],
     );
-    await expect(maestro.startSubroutine(2, { program })).rejects.toThrow("other, look");
+    await expect(startSubroutine(maestro, 2, { program })).rejects.toThrow("other, look");
     await expect(
-      maestro.callSubroutine(1, { parameter: 7000, timeoutMs: 100 }),
+      callSubroutine(maestro, 1, { parameter: 7000, timeoutMs: 100 }),
     ).rejects.toMatchObject(code("timeout"));
   });
 });
@@ -219,7 +229,7 @@ test.each([
 
 test("a calibrated servo takes degrees, and a named one its name", async () => {
   const { fake, maestro } = await serialRig({}, { names: ["", "Jaw", "eye", "eye"] });
-  const jaw = maestro.servo("jaw", { degrees: [-45, 45], us: [2000, 1000] });
+  const jaw = maestro.servo("jaw", calibrate({ degrees: [-45, 45], us: [2000, 1000] }));
   expect(await jaw.moveTo({ degrees: 9 })).toEqual({ us: 1400, degrees: 9, reason: "arrived" });
   expect(fake.positions[1]).toBe(5600);
   await expect(jaw.moveTo({ degrees: 46 })).rejects.toThrow("from -45 to 45");
@@ -230,7 +240,7 @@ test("a joystick on a 9600-baud line builds up no lag", async () => {
   const fake = new FakeMaestro({ settings: { serialMode: "uart-fixed" } });
   const maestro = await connectSerial(fake.uartPort({ baudRate: 9600 }), { model: "mini24" });
   for (let ms = 0; ms < 2000; ms++) {
-    for (const channel of [0, 2, 4]) void maestro.streamTarget(channel, 4000 + ms);
+    for (const channel of [0, 2, 4]) void streamTarget(maestro, channel, 4000 + ms);
     await fake.advance(1);
   }
   // Three packets take 12.5 ms, and at most one more batch is behind them.
@@ -241,8 +251,8 @@ test("a joystick on a 9600-baud line builds up no lag", async () => {
 
 test("turning a servo off cancels a target that is waiting to be streamed", async () => {
   const { fake, maestro } = await serialRig({}, { baudRate: 9600 });
-  const first = maestro.streamTarget(0, 5000);
+  const first = streamTarget(maestro, 0, 5000);
   await fake.advance(1);
-  await Promise.all([first, maestro.streamTarget(0, 7000), maestro.servo(0).release()]);
+  await Promise.all([first, streamTarget(maestro, 0, 7000), maestro.servo(0).release()]);
   expect(fake.positions[0]).toBe(0);
 });

@@ -215,8 +215,8 @@ describe.each([
 
   test("does not drift when the host is slow, and can be cancelled", async () => {
     const { fake, maestro } = await rig();
-    const setTargets = maestro.setTargets.bind(maestro);
-    maestro.setTargets = (...args) => setTargets(...args).then(() => maestro.sleep(7));
+    const setTarget = maestro.setTarget.bind(maestro);
+    maestro.setTarget = (...args) => setTarget(...args).then(() => maestro.sleep(7));
     const controller = new AbortController();
     const timeline = fake.record();
     const start = fake.clock.now();

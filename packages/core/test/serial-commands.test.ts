@@ -1,4 +1,13 @@
-import { connectSerial, formatTrace, MaestroError, us } from "@maestro-servo/core";
+import {
+  connectSerial,
+  formatTrace,
+  MaestroError,
+  setTargets,
+  startPwm,
+  startSubroutine,
+  streamTarget,
+  us,
+} from "@maestro-servo/core";
 import { FakeMaestro } from "@maestro-servo/testing";
 import { describe, expect, test } from "vitest";
 import { vectors } from "#fixtures";
@@ -59,7 +68,10 @@ describe.each([
     ["sleep", [-1]],
   ])("%s %j", async (method, args) => {
     const { maestro, writes = [], transfers = [] } = await rig({ model: "micro6" });
-    await expect(maestro[method](...args)).rejects.toMatchObject(code("invalid-argument"));
+    const call = { setTargets, streamTarget, startSubroutine }[method];
+    await expect(call ? call(maestro, ...args) : maestro[method](...args)).rejects.toMatchObject(
+      code("invalid-argument"),
+    );
     await maestro.close();
     expect([...writes, ...transfers.filter(([type]) => type === 0x40)]).toEqual([]);
   });
@@ -91,7 +103,7 @@ describe("field report 14: commands that a Micro lacks", () => {
   test("PWM is refused", async () => {
     const { maestro, writes } = await serialRig({ model: "micro6" });
     await expect(maestro.setPwm(100, 200)).rejects.toMatchObject(code("unsupported"));
-    await expect(maestro.pwm().set({ frequencyHz: 10_000, duty: 0.5 })).rejects.toMatchObject(
+    await expect(startPwm(maestro, { frequencyHz: 10_000, duty: 0.5 })).rejects.toMatchObject(
       code("unsupported"),
     );
     expect(writes).toEqual([]);
@@ -100,7 +112,8 @@ describe("field report 14: commands that a Micro lacks", () => {
 
 test("24 consecutive targets are one write of 51 bytes", async () => {
   const { fake, maestro, writes } = await serialRig();
-  await maestro.setTargets(
+  await setTargets(
+    maestro,
     Object.fromEntries(Array.from({ length: 24 }, (_, channel) => [channel, 5000 + channel])),
   );
   expect(writes.map(({ length }) => length / 2)).toEqual([51]);

@@ -1,4 +1,10 @@
-import { connectSerial } from "@maestro-servo/core";
+import {
+  connectChained,
+  connectSerial,
+  errorFlags,
+  resetParser,
+  streamTarget,
+} from "@maestro-servo/core";
 import { FakeMaestro, VirtualClock } from "@maestro-servo/testing";
 import { describe, expect, test } from "vitest";
 import { code, serialRig, tap } from "#rigs";
@@ -186,7 +192,7 @@ describe("connecting", () => {
     const maestro = await connectSerial(transport);
     expect(writes).toEqual(["ae"]);
     await maestro.setTarget(0, 6000);
-    expect(await maestro.getErrorFlags()).toEqual(["serial-protocol"]);
+    expect(errorFlags(await maestro.getErrors())).toEqual(["serial-protocol"]);
   });
 
   test("field report 7: the link recovers from a stray 0xFF", async () => {
@@ -201,7 +207,7 @@ describe("connecting", () => {
   test("00 00 A1 is sent only on request", async () => {
     const { fake, maestro, writes } = await marked();
     fake.faults.strayToBoard([0xff]);
-    await maestro.resetParser();
+    await resetParser(maestro);
     expect(writes).toEqual(["0000a1"]);
   });
 });
@@ -245,7 +251,7 @@ describe("ending", () => {
     });
     await maestro.setTarget(0, 7000);
     fake.faults.unplug();
-    expect(await outcomes([maestro.setTarget(1, 7000), maestro.streamTarget(2, 7000)])).toEqual([
+    expect(await outcomes([maestro.setTarget(1, 7000), streamTarget(maestro, 2, 7000)])).toEqual([
       "disconnected",
       "disconnected",
     ]);
@@ -261,7 +267,7 @@ describe("a daisy chain", () => {
     const second = first.chain({ model: "micro6", settings: { deviceNumber: 13 } });
     const { transport, writes } = tap(first.commandPort());
     const a = await connectSerial(transport, { deviceNumber: 12 });
-    const b = await a.chain({ deviceNumber: 13, model: "micro6" });
+    const b = await connectChained(a, { deviceNumber: 13, model: "micro6" });
     writes.length = 0;
     return { first, second, a, b, writes };
   }
@@ -282,8 +288,10 @@ describe("a daisy chain", () => {
 
   test("a silent or closed board leaves the others working", async () => {
     const { a, b } = await chain();
-    await expect(a.chain({ deviceNumber: 14 })).rejects.toMatchObject(code("timeout"));
-    await expect(a.chain({ deviceNumber: 13 })).rejects.toMatchObject(code("invalid-argument"));
+    await expect(connectChained(a, { deviceNumber: 14 })).rejects.toMatchObject(code("timeout"));
+    await expect(connectChained(a, { deviceNumber: 13 })).rejects.toMatchObject(
+      code("invalid-argument"),
+    );
     await a.close();
     expect(await b.getPosition(0)).toBe(0);
   });

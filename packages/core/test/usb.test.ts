@@ -1,4 +1,4 @@
-import { connectUsb, memoryStore } from "@maestro-servo/core";
+import { callSubroutine, connectUsb, memoryStore, waitForScript } from "@maestro-servo/core";
 import { defaultSettings, formatSettings, parseSettings } from "@maestro-servo/core/settings";
 import { FakeMaestro } from "@maestro-servo/testing";
 import { describe, expect, test } from "vitest";
@@ -139,7 +139,7 @@ describe("the store", () => {
       period: 40000,
     });
     const next = await connectUsb(fake.usbDevice(), { store });
-    await next.callSubroutine("nod", { parameter: 7000 });
+    await callSubroutine(next, "nod", { parameter: 7000 });
     expect([next.channel("jaw"), next.periodMs, fake.positions[0]]).toEqual([4, 10, 7000]);
     fake.loadScript("led_on");
     expect((await next.readSettings()).script).toBeUndefined();
@@ -171,14 +171,14 @@ describe("the debugger and the rest", () => {
       callStack: [7],
     });
     await maestro.resumeScript();
-    await maestro.waitForScript();
+    await waitForScript(maestro);
     expect(await maestro.getStatus()).toMatchObject({
       errors: 0x40,
       errorFlags: ["script-stack"],
       script: { programCounter: 10 },
     });
     await maestro.clearErrors();
-    await expect(maestro.callSubroutine("f")).rejects.toMatchObject(code("script-failed"));
+    await expect(callSubroutine(maestro, "f")).rejects.toMatchObject(code("script-failed"));
   });
 
   test("performance flags survive other reads, until a status shows them", async () => {

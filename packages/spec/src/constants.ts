@@ -73,6 +73,7 @@ const motion = [
   constant("MICRO_CHANNELS", micro.channels, "The channel count of the Micro."),
   constant("MIN_PULSE_US", mini.minPulseUs, "The shortest pulse of any model."),
   constant("MAX_PULSE_US", mini.maxPulseUs, "The longest pulse of any model."),
+  constant("MAX_PERIOD_MS", mini.maxPeriodMs, "The longest period of any model."),
   constant("QUARTERS_PER_US", 4, "Units of a target or position in one microsecond."),
   constant("MAX_TARGET", target.max, "The highest target that a host can send."),
   constant("MAX_SPEED", speed.max, "The highest speed that a host can send."),

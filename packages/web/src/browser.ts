@@ -4,10 +4,7 @@ import { MaestroError } from "@maestro-servo/core";
 export function browserApi<Api>(key: "serial" | "usb", title: string): Api {
   const api = (globalThis.navigator as Partial<Record<typeof key, Api>> | undefined)?.[key];
   if (api) return api;
-  throw new MaestroError(
-    "unsupported",
-    `${title} is not available here. Use Chrome or Edge, on a page served over HTTPS or from localhost.`,
-  );
+  throw new MaestroError("unsupported", `${title} needs Chrome or Edge, and HTTPS or localhost.`);
 }
 
 /** Explains why the browser's chooser gave nothing. */
@@ -16,7 +13,7 @@ export function chooserFailed(cause: Error): never {
     throw new MaestroError("not-found", "No board was chosen.", { cause });
   throw new MaestroError(
     "permission-denied",
-    `The browser would not show its chooser (${cause.message}). Ask from a click or a key press.`,
+    `The chooser did not open (${cause.message}). Call this from a click.`,
     { cause },
   );
 }

@@ -28,7 +28,7 @@ export async function openSerialPort(
   await port.open({ baudRate }).catch((cause: Error) => {
     throw new MaestroError(
       "busy",
-      `The port did not open (${cause.message}). Close any program or tab that has it; on Linux, join the dialout group.`,
+      `The port did not open (${cause.message}). Close what has it; on Linux, join the dialout group.`,
       { cause },
     );
   });

@@ -1,12 +1,11 @@
 import {
   connectSerial,
   MaestroError,
-  MODELS,
   type Model,
   type SerialMaestro,
   type SerialOptions,
 } from "@maestro-servo/core";
-import { checkSerialOptions, modelOf, VENDOR_ID } from "@maestro-servo/core/protocol";
+import { checkSerialOptions, modelOf, PRODUCT_IDS, VENDOR_ID } from "@maestro-servo/core/protocol";
 import { browserApi, chooserFailed, firstToOpen } from "./browser.ts";
 import { openSerialPort, type WebSerial, type WebSerialPort } from "./serial-port.ts";
 
@@ -37,7 +36,7 @@ async function connect(port: WebSerialPort, options: WebSerialOptions): Promise<
     // The browser shows a page nothing that tells a board's two ports apart.
     throw new MaestroError(
       "timeout",
-      "This is probably the TTL Port: choose the board's other port. If neither answers, connect over USB and check the serial mode (Dual Port), CRC and device number.",
+      "This is probably the TTL Port: choose the board's other port. If neither answers, check the serial mode, CRC and device number.",
       { cause },
     );
   }
@@ -47,7 +46,7 @@ async function connect(port: WebSerialPort, options: WebSerialOptions): Promise<
 export async function requestSerial(options: WebSerialOptions = {}): Promise<SerialMaestro> {
   const filters = options.anyPort
     ? []
-    : Object.values(MODELS).map(({ productId }) => ({
+    : Object.values(PRODUCT_IDS).map((productId) => ({
         usbVendorId: VENDOR_ID,
         usbProductId: productId,
       }));

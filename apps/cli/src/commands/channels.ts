@@ -4,6 +4,8 @@ import {
   MaestroError,
   MODELS,
   speedUnit,
+  startPwm,
+  stopPwm,
   toUs,
 } from "@maestro-servo/core";
 import { MICRO_CHANNELS, OUTPUT_HIGH } from "@maestro-servo/core/protocol";
@@ -144,7 +146,7 @@ async function limit(
 
 async function pwm(session: Session, frequency: string, share: string | undefined): Promise<void> {
   if (frequency === "off") {
-    await (await session.board()).pwm().off(session.wait);
+    await stopPwm(await session.board(), session.wait);
     return session.result({ frequencyHz: 0, duty: 0 }, "PWM is off.");
   }
   const frequencyHz = parseNumber("The frequency", frequency.replace(/hz$/i, ""));
@@ -163,7 +165,7 @@ async function pwm(session: Session, frequency: string, share: string | undefine
       `PWM needs channel ${channel} to be an output. Run: maestroctl settings set --channel ${channel} mode output`,
     );
   }
-  const signal = await maestro.pwm().set({ frequencyHz, duty }, session.wait);
+  const signal = await startPwm(maestro, { frequencyHz, duty }, session.wait);
   session.result(
     signal,
     `PWM: ${Number(signal.frequencyHz.toFixed(1))} Hz, ${Number((signal.duty * 100).toFixed(2))}% duty`,

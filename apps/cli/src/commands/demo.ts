@@ -3,6 +3,7 @@ import {
   type Maestro,
   MODELS,
   type Model,
+  moveTogether,
   systemClock,
   toUs,
 } from "@maestro-servo/core";
@@ -113,7 +114,7 @@ async function demo(session: Session, names: string[]): Promise<void> {
         };
       });
       let isMoving = true;
-      const move = maestro.moveTogether(moves, { durationMs, ...session.wait }).finally(() => {
+      const move = moveTogether(maestro, moves, { durationMs, ...session.wait }).finally(() => {
         isMoving = false;
       });
       const animate = async (): Promise<void> => {

@@ -1,4 +1,5 @@
 import type { UsbMaestro } from "@maestro-servo/core";
+import { callSubroutine, startSubroutine } from "@maestro-servo/core";
 import { sourceAt } from "@maestro-servo/core/script";
 import type { Command } from "commander";
 import { hex } from "../display.ts";
@@ -56,7 +57,7 @@ async function call(
     ? compileOrFail(session, readScript(flags.script), maestro.model)
     : undefined;
   const subroutine = /^\d+$/.test(name) ? Number(name) : name;
-  await maestro[flags.wait ? "callSubroutine" : "startSubroutine"](subroutine, {
+  await (flags.wait ? callSubroutine : startSubroutine)(maestro, subroutine, {
     parameter,
     program,
     timeoutMs,

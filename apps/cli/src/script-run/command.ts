@@ -1,4 +1,4 @@
-import { connectUsb, errorFlags, type Model } from "@maestro-servo/core";
+import { connectUsb, errorFlags, type Model, startSubroutine } from "@maestro-servo/core";
 import { checkChannel, checkInteger, INPUT_MAX } from "@maestro-servo/core/protocol";
 import { type Program, sourceAt } from "@maestro-servo/core/script";
 import { defaultSettings, fitSettings, type Settings } from "@maestro-servo/core/settings";
@@ -112,7 +112,7 @@ async function run(session: Session, path: string, flags: RunFlags): Promise<voi
     const parameter =
       flags.parameter === undefined ? undefined : parseNumber("--parameter", flags.parameter);
     const board = await session.track(connectUsb(fake.usbDevice()));
-    await board.startSubroutine(/^\d+$/.test(flags.call) ? Number(flags.call) : flags.call, {
+    await startSubroutine(board, /^\d+$/.test(flags.call) ? Number(flags.call) : flags.call, {
       program,
       parameter,
     });

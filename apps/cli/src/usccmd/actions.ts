@@ -1,4 +1,4 @@
-import { memoryStore, type UsbMaestro } from "@maestro-servo/core";
+import { memoryStore, startSubroutine, type UsbMaestro } from "@maestro-servo/core";
 import {
   DEFAULT_PERIOD_MS,
   requireProgram,
@@ -146,7 +146,7 @@ export const ACTIONS: Record<string, Action> = {
     help: "start a subroutine; either number may be hex",
     async run(session, text) {
       const [subroutine, parameter] = numbers(text, [1, 2]) as [number, number?];
-      await (await bare(session)).startSubroutine(subroutine, { parameter });
+      await startSubroutine(await bare(session), subroutine, { parameter });
       return [
         `Restarting at subroutine ${subroutine}${parameter === undefined ? "" : ` with parameter ${parameter}`}...`,
       ];

@@ -1,4 +1,5 @@
 import type { ChannelStatus, ErrorFlag, PerformanceFlag, Status } from "@maestro-servo/web";
+import { errorFlags, streamTarget } from "@maestro-servo/web";
 import { batch, signal } from "@preact/signals";
 import { board, type Link } from "./link.ts";
 import { attempt } from "./messages.ts";
@@ -48,11 +49,11 @@ export async function change(
 }
 
 export function setTarget(channel: number, target: number): Promise<void> {
-  return change(channel, { target }, () => board().streamTarget(channel, target));
+  return change(channel, { target }, () => streamTarget(board(), channel, target));
 }
 
 export async function clearErrors(): Promise<void> {
-  const flags = await board().getErrorFlags();
+  const flags = errorFlags(await board().getErrors());
   tally(flags.filter((flag) => !activeErrors.value.includes(flag)));
   activeErrors.value = [];
 }

@@ -1,14 +1,6 @@
 import type { SerialCommandSpec, SerialField } from "@maestro-servo/spec";
 import type { SourceFile } from "ts-morph";
-import {
-  addConstant,
-  capital,
-  type Emitter,
-  fieldCheck,
-  hex,
-  messageType,
-  modelCheck,
-} from "../text.ts";
+import { addConstant, type Emitter, fieldCheck, hex, messageType, modelCheck } from "../text.ts";
 
 const isList = (field: SerialField): boolean => field.type === "u14-list";
 const typeOf = (field: SerialField): string => (isList(field) ? "readonly number[]" : "number");
@@ -69,16 +61,15 @@ export const emitEncoders: Emitter = (file, spec) => {
   importTypes(file, "./commands.ts", "Command");
   importTypes(file, "./models.ts", "Model");
   const model = { name: "model", type: "Model", hasQuestionToken: true };
-  const cases: string[] = [];
-  for (const command of spec.serialCommands) {
-    const name = `encode${capital(command.name)}`;
-    const statements = [...modelCheck(spec, command), ...encoderBody(command)];
-    const usesModel = statements.some((statement) => /\bmodel\b/.test(statement));
-    const parameters = [...parametersOf(command), ...(usesModel ? [model] : [])];
-    file.addFunction({ name, parameters, returnType: "number[]", statements });
-    const values = parameters.map((entry) => (entry === model ? "model" : `command.${entry.name}`));
-    cases.push(`case "${command.name}": return ${name}(${values.join(", ")});`);
-  }
+  const cases = spec.serialCommands.map((command) => {
+    const names = command.fields.map(({ name }) => name);
+    const statements = [
+      ...(names.length ? [`const { ${names.join(", ")} } = command;`] : []),
+      ...modelCheck(spec, command),
+      ...encoderBody(command),
+    ].join("\n");
+    return `case "${command.name}": ${names.length ? `{\n${statements}\n}` : statements}`;
+  });
   file.addFunction({
     isExported: true,
     name: "encodeCommand",
@@ -100,7 +91,7 @@ function decoderRow({ name, code, fields, models }: SerialCommandSpec): string {
   });
   const length = hasList ? `(data) => ${at} + 2 * u8(data, 0)` : `() => ${at}`;
   const command = [`name: "${name}"`, ...properties].join(", ");
-  return `${hex(code)}: {\nmodels: ${JSON.stringify(models)}, length: ${length}, decode: (${fields.length ? "data" : ""}) => ({ ${command} }) }`;
+  return `[${hex(code)}, {\nmodels: ${JSON.stringify(models)}, length: ${length}, decode: (${fields.length ? "data" : ""}) => ({ ${command} }) }]`;
 }
 
 export const emitDecoders: Emitter = (file, { serialCommands }) => {
@@ -140,8 +131,8 @@ export const emitDecoders: Emitter = (file, { serialCommands }) => {
     file,
     "COMMAND_DECODERS",
     "The decoder for each compact-protocol command byte.",
-    `{\n${serialCommands.map(decoderRow).join(",\n")}}`,
-    "Readonly<Record<number, CommandDecoder>>",
+    `/* @__PURE__ */ new Map<number, CommandDecoder>([\n${serialCommands.map(decoderRow).join(",\n")}])`,
+    "ReadonlyMap<number, CommandDecoder>",
   );
 };
 

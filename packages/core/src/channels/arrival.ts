@@ -72,7 +72,7 @@ export async function awaitArrival(
     if (clock.now() - started >= timeoutMs) {
       throw new MaestroError(
         "timeout",
-        `The move did not end within ${timeoutMs} ms. Is a script moving the same servo?`,
+        `The move did not end within ${timeoutMs} ms. Is a script moving the servo?`,
       );
     }
     await maestro.sleep(POLL_MS, options);

@@ -1,7 +1,6 @@
-import { checkNumber, invalid } from "../check.ts";
+import { invalid } from "../check.ts";
 import { MaestroError } from "../errors.ts";
-import { INPUT_MAX, OUTPUT_HIGH, PWM_BANDS, PWM_CLOCK_HZ } from "../generated/constants.ts";
-import { MODELS } from "../generated/models.ts";
+import { INPUT_MAX, OUTPUT_HIGH } from "../generated/constants.ts";
 import type { Maestro } from "../maestro.ts";
 import type { WaitOptions } from "../wait.ts";
 
@@ -20,19 +19,6 @@ export interface Input {
   isHigh(options?: WaitOptions): Promise<boolean>;
 }
 
-export interface PwmSignal {
-  frequencyHz: number;
-  /** From 0 to 1. */
-  duty: number;
-}
-
-/** A Mini's PWM output. Its channel must be in output mode. */
-export interface Pwm {
-  /** Resolves with the nearest signal that the board can make, which is the one it sends. */
-  set(signal: PwmSignal, options?: WaitOptions): Promise<PwmSignal>;
-  off(options?: WaitOptions): Promise<void>;
-}
-
 export function output(maestro: Maestro, channel: number): Output {
   return {
     async write(high, options) {
@@ -47,50 +33,7 @@ export function input(maestro: Maestro, channel: number): Input {
   const read = async (options?: WaitOptions): Promise<number> => {
     const level = await maestro.getPosition(channel, options);
     if (level <= INPUT_MAX) return level;
-    throw new MaestroError(
-      "unsupported",
-      `Channel ${channel} reads ${level}, so it is not an input. Change its mode in the settings.`,
-    );
+    throw new MaestroError("unsupported", `Channel ${channel} is not an input. Check its mode.`);
   };
   return { read, isHigh: async (options) => (await read(options)) > INPUT_MAX / 2 };
-}
-
-function pwmTimes({ frequencyHz, duty }: PwmSignal): { onTime: number; period: number } {
-  const [finest, , widest] = PWM_BANDS;
-  checkNumber(
-    "frequencyHz",
-    frequencyHz,
-    Math.ceil(PWM_CLOCK_HZ / widest.maxPeriod),
-    PWM_CLOCK_HZ / finest.periodStep,
-  );
-  checkNumber("duty", duty, 0, 1);
-  const exact = PWM_CLOCK_HZ / frequencyHz;
-  const bandOf = (period: number): (typeof PWM_BANDS)[number] =>
-    PWM_BANDS.find(({ maxPeriod }) => period <= maxPeriod) ?? widest;
-  const round = (value: number, step: number): number => Math.round(value / step) * step;
-  let period = round(exact, bandOf(exact).periodStep);
-  const { maxPeriod, periodStep, onTimeStep } = bandOf(period);
-  // At a band's longest period full duty comes out low, and the very longest does not fit serial.
-  if (period === widest.maxPeriod || round(period * duty, onTimeStep) === maxPeriod)
-    period -= periodStep;
-  return { onTime: round(period * duty, onTimeStep), period };
-}
-
-export function pwm(maestro: Maestro): Pwm {
-  const channel = (): number => {
-    const found = maestro.model && MODELS[maestro.model].pwmChannel;
-    if (found) return found;
-    throw new MaestroError(
-      "unsupported",
-      "Only a Mini Maestro has PWM. If this is one, give its model when connecting.",
-    );
-  };
-  return {
-    async set(signal, options) {
-      const { onTime, period } = pwmTimes(signal);
-      await maestro.setPwm(onTime, period, options);
-      return { frequencyHz: PWM_CLOCK_HZ / period, duty: onTime / period };
-    },
-    off: async (options) => await maestro.setTarget(channel(), 0, options),
-  };
 }

@@ -16,7 +16,7 @@ export function findChannel(
           wanted && name.trim().toLowerCase() === wanted ? index : [],
         );
     if (matches.length !== 1) {
-      const known = names.filter(Boolean).join(", ") || "no names are known";
+      const known = names.filter(Boolean).join(", ") || "none";
       throw invalid("channel", `a number, or a name that just one channel has (${known})`, channel);
     }
     number = matches[0] as number;

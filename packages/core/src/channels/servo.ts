@@ -1,22 +1,16 @@
 import { checkNumber, invalid } from "../check.ts";
 import { MAX_WAIT_MS } from "../clock.ts";
-import { MaestroError } from "../errors.ts";
+import type { MaestroError } from "../errors.ts";
 import { MAX_PULSE_US, MIN_PULSE_US } from "../generated/constants.ts";
-import { MODELS } from "../generated/models.ts";
+import { MAX_PULSES_US } from "../generated/models.ts";
 import type { Maestro } from "../maestro.ts";
 import { accelerationUnit, speedUnit, toAcceleration, toSpeed, toUs, us } from "../units.ts";
 import type { WaitOptions } from "../wait.ts";
 import { type Arrival, awaitArrival, type Goal, type MoveEnd } from "./arrival.ts";
-import type { TargetBook } from "./targets.ts";
+import type { Calibration } from "./calibration.ts";
 
 /** A pulse width, or an angle on a calibrated servo. */
 export type Position = { us: number } | { degrees: number };
-
-/** Two angles and the pulse widths that give them. Angles outside the two are refused. */
-export interface Calibration {
-  degrees: readonly [number, number];
-  us: readonly [number, number];
-}
 
 /** Limits on a servo's motion. Infinity is no limit. One that is left out stays as it is. */
 export interface MotionLimits {
@@ -48,22 +42,13 @@ export interface MoveResult extends ServoReading {
 export class Servo {
   readonly channel: number;
   readonly #maestro: Maestro;
-  readonly #book: TargetBook;
   readonly #calibration: Calibration | undefined;
 
   /** @internal */
-  constructor(maestro: Maestro, book: TargetBook, channel: number, calibration?: Calibration) {
+  constructor(maestro: Maestro, channel: number, calibration?: Calibration) {
     this.#maestro = maestro;
-    this.#book = book;
     this.channel = channel;
     this.#calibration = calibration;
-    if (calibration && !(Number.isFinite(this.#usPerDegree()) && this.#usPerDegree())) {
-      throw invalid(
-        "calibration",
-        "two different angles and two different pulse widths",
-        JSON.stringify(calibration),
-      );
-    }
   }
 
   /**
@@ -80,7 +65,7 @@ export class Servo {
       checkNumber("timeoutMs", options.timeoutMs, 0, MAX_WAIT_MS);
     const writes: Promise<unknown>[] = [];
     if (from) {
-      const untouched = this.#book.watch(channel);
+      const untouched = this.#maestro.claims.watch(channel);
       const now = await maestro.getPosition(channel, options);
       if (!untouched()) return this.toResult({ position: now, reason: "interrupted" });
       if (now === 0) writes.push(maestro.setTarget(channel, from, options));
@@ -102,19 +87,14 @@ export class Servo {
     return await this.#limits(limits)();
   }
 
-  /** As `streamTarget` on the client: only the newest position is sent. */
-  async stream(position: Position): Promise<void> {
-    await this.#maestro.streamTarget(this.channel, this.toTarget(position));
-  }
-
   async read(options?: WaitOptions): Promise<ServoReading> {
     return this.#reading(await this.#maestro.getPosition(this.channel, options));
   }
 
   /** Stops a move and keeps the servo where it is. */
   async hold(options?: WaitOptions): Promise<ServoReading> {
-    this.#book.claim(this.channel);
-    const untouched = this.#book.watch(this.channel);
+    this.#maestro.claims.claim(this.channel);
+    const untouched = this.#maestro.claims.watch(this.channel);
     const position = await this.#maestro.getPosition(this.channel, options);
     if (untouched()) await this.#maestro.setTarget(this.channel, position, options);
     return this.#reading(position);
@@ -131,20 +111,14 @@ export class Servo {
     const { us: width, degrees } = (position ?? {}) as { us?: number; degrees?: number };
     if ((width === undefined) === (degrees === undefined))
       throw invalid("position", "{ us } or { degrees }", JSON.stringify(position));
-    let value = width as number;
-    if (degrees !== undefined) {
-      const scale = this.#usPerDegree();
-      const ends = this.#calibration as Calibration;
-      checkNumber("degrees", degrees, Math.min(...ends.degrees), Math.max(...ends.degrees));
-      value = ends.us[0] + (degrees - ends.degrees[0]) * scale;
-    }
-    checkNumber("us", value, MIN_PULSE_US, model ? MODELS[model].maxPulseUs : MAX_PULSE_US);
+    const value = width ?? this.#calibrated().toUs(degrees as number);
+    checkNumber("us", value, MIN_PULSE_US, model ? MAX_PULSES_US[model] : MAX_PULSE_US);
     return us(value);
   }
 
   /** @internal */
   goal(target: number): Goal {
-    return { channel: this.channel, target, isCurrent: this.#book.watch(this.channel) };
+    return { channel: this.channel, target, isCurrent: this.#maestro.claims.watch(this.channel) };
   }
 
   /** @internal */
@@ -160,27 +134,23 @@ export class Servo {
   }
 
   #reading(position: number): ServoReading {
-    const ends = this.#calibration;
     const width = toUs(position);
-    if (!ends || !width) return { us: width };
-    return { us: width, degrees: ends.degrees[0] + (width - ends.us[0]) / this.#usPerDegree() };
+    return width && this.#calibration
+      ? { us: width, degrees: this.#calibration.toDegrees(width) }
+      : { us: width };
   }
 
-  #usPerDegree(): number {
-    const ends = this.#calibration;
-    if (!ends)
-      throw new MaestroError(
-        "invalid-argument",
-        "Degrees need a calibration: servo(channel, { degrees: [0, 90], us: [1000, 2000] }).",
-      );
-    return (ends.us?.[1] - ends.us?.[0]) / (ends.degrees?.[1] - ends.degrees?.[0]);
+  #calibrated(): Calibration {
+    if (!this.#calibration?.toUs)
+      throw invalid("A servo's calibration", "from calibrate() to use degrees", this.#calibration);
+    return this.#calibration;
   }
 
   /** Checks limits now, and gives the function that sends them. */
   #limits(limits: MotionLimits & WaitOptions): () => Promise<MotionLimits> {
     const maestro = this.#maestro;
     const inUs = (value?: number, degrees?: number): number | undefined =>
-      value ?? (degrees === undefined ? undefined : degrees * Math.abs(this.#usPerDegree()));
+      value ?? (degrees === undefined ? undefined : degrees * this.#calibrated().usPerDegree);
     const rate = inUs(limits.usPerSecond, limits.degreesPerSecond);
     const change = inUs(limits.usPerSecondSquared, limits.degreesPerSecondSquared);
     const speed = rate === undefined ? rate : toSpeed(rate, maestro);

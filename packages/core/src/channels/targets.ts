@@ -1,10 +1,16 @@
+import { checkInteger } from "../check.ts";
 import type { Command } from "../generated/commands.ts";
+import { MAX_TARGET } from "../generated/constants.ts";
+import type { Maestro } from "../maestro.ts";
+import type { WaitOptions } from "../wait.ts";
 
 /** Targets by channel number. */
 export type TargetMap = Map<number, number>;
 
 /** The fewest commands that set some targets: one for each run of consecutive channels. */
-export function targetCommands(targets: TargetMap): Command[] {
+export function targetCommands(
+  targets: TargetMap,
+): Extract<Command, { name: "setTarget" | "setMultipleTargets" }>[] {
   const runs: { firstChannel: number; targets: number[] }[] = [];
   for (const [channel, target] of [...targets].sort(([a], [b]) => a - b)) {
     const run = runs.at(-1);
@@ -18,51 +24,22 @@ export function targetCommands(targets: TargetMap): Command[] {
   );
 }
 
-/** Knows who last aimed each channel, and streams targets so that only the newest is sent. */
-export class TargetBook {
-  readonly #write: (targets: TargetMap) => Promise<void>;
-  readonly #turns: number[] = [];
-  #waiting: TargetMap = new Map();
-  /** The write that will take the waiting targets. */
-  #next: Promise<void> | undefined;
-  #lost: Error | undefined;
-  #last: Promise<unknown> = Promise.resolve();
-
-  /** `write` resolves when the link is free again. */
-  constructor(write: (targets: TargetMap) => Promise<void>) {
-    this.#write = write;
+/** Sets targets in quarter-µs, by channel number or name, in one write. */
+export async function setTargets(
+  maestro: Maestro,
+  targets: Readonly<Record<number | string, number>>,
+  options?: WaitOptions,
+): Promise<void> {
+  const checked: TargetMap = new Map();
+  for (const [channel, target] of Object.entries(targets)) {
+    checkInteger("target", target, 0, MAX_TARGET);
+    checked.set(maestro.channel(channel), target);
   }
-
-  /** Records a new target from somewhere. It cancels any that is waiting to be streamed. */
-  claim(channel: number): void {
-    this.#turns[channel] = (this.#turns[channel] ?? 0) + 1;
-    this.#waiting.delete(channel);
-  }
-
-  /** Gives a test for whether the channel is still unclaimed since now. */
-  watch(channel: number): () => boolean {
-    const turn = this.#turns[channel];
-    return () => this.#turns[channel] === turn;
-  }
-
-  stream(channel: number, target: number): Promise<void> {
-    this.#waiting.set(channel, target);
-    if (!this.#next) {
-      this.#next = this.#last.then(() => {
-        const targets = this.#waiting;
-        this.#waiting = new Map();
-        const lost = this.#lost;
-        this.#next = this.#lost = undefined;
-        if (lost) throw lost;
-        return this.#write(targets);
-      });
-      this.#last = this.#next.catch(() => {});
-    }
-    return this.#next;
-  }
-
-  /** Rejects what is waiting, which must not reach a board that has been reset. */
-  drop(error: Error): void {
-    if (this.#next) this.#lost = error;
-  }
+  await Promise.all(
+    targetCommands(checked).map((command) =>
+      command.name === "setTarget"
+        ? maestro.setTarget(command.channel, command.target, options)
+        : maestro.setMultipleTargets(command.firstChannel, command.targets, options),
+    ),
+  );
 }

@@ -5,7 +5,7 @@ import { toSpeed, updateMs } from "../units.ts";
 import type { WaitOptions } from "../wait.ts";
 import { awaitArrival, POLL_MS } from "./arrival.ts";
 import type { MoveResult, Position, Servo } from "./servo.ts";
-import type { TargetBook } from "./targets.ts";
+import { offerTarget } from "./stream.ts";
 
 export interface Move {
   /** A channel's number or name, or a servo with a calibration. */
@@ -19,12 +19,14 @@ export interface Move {
 export type TogetherOptions = WaitOptions & ({ durationMs: number } | { usPerSecond: number });
 
 /**
+ * Moves servos so that they start and arrive together. It sets each one's speed limit and removes
+ * its acceleration limit; both stay so afterwards. If it is aborted, they hold.
+ *
  * The board's speeds are whole numbers, so by themselves they can miss a duration by half. Each
  * servo gets the next speed up, and the host feeds it waypoints that keep it on schedule.
  */
 export async function moveTogether(
   maestro: Maestro,
-  book: TargetBook,
   moves: readonly Move[],
   options: TogetherOptions,
 ): Promise<MoveResult[]> {
@@ -80,7 +82,7 @@ export async function moveTogether(
         plans.map(
           ({ start, goal }) =>
             goal.isCurrent() &&
-            book.stream(goal.channel, Math.round(start + (goal.target - start) * share)),
+            offerTarget(maestro, goal.channel, Math.round(start + (goal.target - start) * share)),
         ),
       );
       await maestro.sleep(Math.max(0, now + POLL_MS - maestro.clock.now()), options);

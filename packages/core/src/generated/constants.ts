@@ -81,6 +81,9 @@ export const MIN_PULSE_US = 64;
 /** The longest pulse of any model. */
 export const MAX_PULSE_US = 4080;
 
+/** The longest period of any model. */
+export const MAX_PERIOD_MS = 1000;
+
 /** Units of a target or position in one microsecond. */
 export const QUARTERS_PER_US = 4;
 

@@ -15,6 +15,7 @@ export {
   writeMicroVariables,
   writeMiniVariables,
 } from "../generated/layouts.ts";
+export { PRODUCT_IDS } from "../generated/models.ts";
 export { OP } from "../generated/opcodes.ts";
 export { PARAMETERS } from "../generated/parameters.ts";
 export { decodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generated/usb-requests.ts";

@@ -1,6 +1,8 @@
+import { setTargets } from "../channels/targets.ts";
 import { MaestroError } from "../errors.ts";
 import { MAX_CHANNELS } from "../generated/constants.ts";
 import { MODELS } from "../generated/models.ts";
+import { keepAlive } from "../keep-alive.ts";
 import type { Maestro } from "../maestro.ts";
 import type { Frame, Sequence, Settings } from "../settings/types.ts";
 import type { WaitOptions } from "../wait.ts";
@@ -38,7 +40,7 @@ export async function playSequence(
     );
   }
   const stopKeepAlive = settings?.serialTimeoutMs
-    ? maestro.keepAlive({ intervalMs: settings.serialTimeoutMs / 3 })
+    ? keepAlive(maestro, { intervalMs: settings.serialTimeoutMs / 3 })
     : undefined;
   try {
     let due = maestro.clock.now();
@@ -50,7 +52,8 @@ export async function playSequence(
           ...accelerations.map(({ channel, value }) =>
             maestro.setAcceleration(channel, value, options),
           ),
-          maestro.setTargets(
+          setTargets(
+            maestro,
             Object.fromEntries(targets.map(({ channel, value }) => [channel, value])),
             options,
           ),

@@ -1,17 +1,18 @@
-import { checkChannel, checkInteger, checkNumber, invalid, modelInfo } from "../check.ts";
+import { checkInteger, checkModelName, checkNumber, invalid } from "../check.ts";
 import { type Clock, MAX_WAIT_MS, systemClock } from "../clock.ts";
-import { MaestroError } from "../errors.ts";
+import type { MaestroError } from "../errors.ts";
 import { type Command, REPLIES } from "../generated/commands.ts";
 import {
   DEFAULT_PERIOD_MS,
   MAX_BAUD_RATE,
   MAX_CHANNELS,
   MAX_DEVICE_NUMBER,
+  MAX_PERIOD_MS,
   MICRO_CHANNELS,
   MIN_BAUD_RATE,
 } from "../generated/constants.ts";
 import { encodeCommand } from "../generated/encoders.ts";
-import { MODELS, type Model } from "../generated/models.ts";
+import { CHANNEL_COUNTS, type Model } from "../generated/models.ts";
 import { Maestro } from "../maestro.ts";
 import type { Trace } from "../trace.ts";
 import { abortable, throwIfAborted, type WaitOptions } from "../wait.ts";
@@ -61,9 +62,12 @@ export class SerialMaestro extends Maestro {
   readonly periodMs: number;
   readonly channelNames: readonly string[];
   readonly serialNumber: string | undefined;
-  readonly #line: SerialLine;
-  readonly #station: Station;
-  readonly #crc: boolean;
+  /** @internal */
+  readonly line: SerialLine;
+  /** @internal */
+  readonly station: Station;
+  /** @internal */
+  readonly greeting: Packet;
 
   /** @internal */
   constructor(line: SerialLine, options: BoardOptions) {
@@ -82,9 +86,19 @@ export class SerialMaestro extends Maestro {
     this.periodMs = options.periodMs ?? DEFAULT_PERIOD_MS;
     this.channelNames = options.names ?? [];
     this.serialNumber = options.serialNumber;
-    this.#line = line;
-    this.#crc = crc;
-    this.#station = {
+    this.line = line;
+    // A whole packet, since a lone 0xAA is a protocol error once the rate is known. It goes to a
+    // device number that is not this board's, so that it has no reply.
+    const command = { name: "getScriptStatus" } as const;
+    this.greeting = {
+      command,
+      bytes: frame(
+        encodeCommand(command),
+        deviceNumber === MAX_DEVICE_NUMBER ? 0 : MAX_DEVICE_NUMBER,
+        crc,
+      ),
+    };
+    this.station = {
       deviceNumber,
       timeoutMs,
       trace,
@@ -94,33 +108,15 @@ export class SerialMaestro extends Maestro {
       }),
       lost: (error, final) => this.lose(error, final),
     };
-    line.stations.add(this.#station);
-  }
-
-  /** A client for another board on this line. The port closes with the last client. */
-  async chain(options: BoardOptions & { deviceNumber: number }): Promise<SerialMaestro> {
-    this.checkOpen();
-    checkSerialOptions(options);
-    return await new SerialMaestro(this.#line, { trace: this.#station.trace, ...options }).start(
-      options,
-    );
-  }
-
-  /**
-   * Sends Pololu's `00 00 A1`, which ends a half Mini SSC packet in the board and clears its
-   * errors. The zeros can complete that packet and so move a servo.
-   */
-  async resetParser(options?: WaitOptions): Promise<void> {
-    const zeros = { command: { name: "resetParser" }, bytes: [0, 0] };
-    await Promise.all([this.#submit([zeros], undefined, options), this.getErrors(options)]);
+    line.stations.add(this.station);
   }
 
   /** @internal */
   async start(options: BoardOptions): Promise<this> {
     if (options.probe === false) return this;
     try {
-      this.#line.distrust();
-      await this.#submit([], REPLIES.getScriptStatus, options);
+      this.line.connection?.reader.distrust();
+      await this.submit([], REPLIES.getScriptStatus, options);
       return this;
     } catch (error) {
       await this.close();
@@ -129,68 +125,50 @@ export class SerialMaestro extends Maestro {
   }
 
   /** @internal */
-  greeting(): { station: Station; packets: Packet[] } {
-    // A whole packet, since a lone 0xAA is a protocol error once the rate is known. It goes to
-    // a number that is not this board's, so that it needs no reply.
-    const command = { name: "getScriptStatus" } as const;
-    const nobody = MAX_DEVICE_NUMBER - Number(this.#station.deviceNumber === MAX_DEVICE_NUMBER);
-    const bytes = frame(encodeCommand(command), nobody, this.#crc);
-    return { station: this.#station, packets: [{ command: { name: "detectBaud" }, bytes }] };
+  send(command: Command, options?: WaitOptions): Promise<number> {
+    return this.submit(this.packets(command), REPLIES[command.name], options).then(
+      ([value = 0]) => value,
+    );
   }
 
-  protected send(command: Command, options?: WaitOptions): Promise<number> {
-    const packets = this.#expand(command).map(this.#station.packet);
-    return this.#submit(packets, REPLIES[command.name], options).then(([value = 0]) => value);
-  }
-
-  /** Set Multiple Targets is an error on a Micro, which sends every servo home. */
-  #expand(command: Command): Command[] {
-    if (command.name !== "setMultipleTargets") return [command];
+  /** @internal Set Multiple Targets is an error on a Micro, which sends every servo home. */
+  packets(command: Command): Packet[] {
+    const { packet } = this.station;
+    if (command.name !== "setMultipleTargets") return [packet(command)];
     const { firstChannel, targets } = command;
     // An unknown board is no Micro if the call names a channel that a Micro lacks.
-    const mayBeMicro = this.model
-      ? MODELS[this.model].family === "micro"
-      : firstChannel + targets?.length <= MICRO_CHANNELS;
-    if (!mayBeMicro) return [command];
+    const channels = this.model ? CHANNEL_COUNTS[this.model] : firstChannel + targets?.length;
+    if (channels > MICRO_CHANNELS) return [packet(command)];
     encodeCommand(command);
-    return targets.map((target, index) => ({
-      name: "setTarget",
-      channel: firstChannel + index,
-      target,
-    }));
+    return targets.map((target, index) =>
+      packet({
+        name: "setTarget",
+        channel: firstChannel + index,
+        target,
+      }),
+    );
   }
 
   protected async readPositions(
     channels: readonly number[],
     options?: WaitOptions,
   ): Promise<number[]> {
-    for (const channel of channels) checkChannel(channel, this.model);
     const packets = channels.map((channel) =>
-      this.#station.packet({ name: "getPosition", channel }),
+      this.station.packet({ name: "getPosition", channel }),
     );
     const parts: Promise<number[]>[] = [];
     for (let at = 0; at < packets.length; at += MAX_CHANNELS) {
-      parts.push(this.#submit(packets.slice(at, at + MAX_CHANNELS), REPLIES.getPosition, options));
+      parts.push(this.submit(packets.slice(at, at + MAX_CHANNELS), REPLIES.getPosition, options));
     }
-    return await (parts.length === 1
-      ? (parts[0] as Promise<number[]>)
-      : Promise.all(parts).then((all) => all.flat()));
-  }
-
-  protected wireMs(commands: readonly Command[]): number {
-    const packets = commands.flatMap((command) => this.#expand(command)).map(this.#station.packet);
-    return this.#line.wireMs(packets.reduce((sum, { bytes }) => sum + bytes.length, 0));
-  }
-
-  protected feedTimeout(): Promise<unknown> {
-    return this.getScriptStatus();
+    return ([] as number[]).concat(...(await Promise.all(parts)));
   }
 
   protected release(error: MaestroError): Promise<void> {
-    return this.#line.leave(this.#station, error);
+    return this.line.leave(this.station, error);
   }
 
-  #submit(
+  /** @internal */
+  submit(
     packets: Packet[],
     reply: (typeof REPLIES)["getPosition"],
     options?: WaitOptions,
@@ -198,7 +176,7 @@ export class SerialMaestro extends Maestro {
     const signal = options?.signal;
     this.checkOpen();
     throwIfAborted(signal);
-    return abortable(this.#line.submit(this.#station, packets, reply, signal), signal);
+    return abortable(this.line.submit(this.station, packets, reply, signal), signal);
   }
 }
 
@@ -211,8 +189,8 @@ export function checkSerialOptions({
   baudRate,
   signal,
 }: SerialOptions): void {
-  if (model !== undefined) modelInfo(model);
-  if (periodMs !== undefined) checkNumber("periodMs", periodMs, 1, MODELS.mini24.maxPeriodMs);
+  if (model !== undefined) checkModelName(model);
+  if (periodMs !== undefined) checkNumber("periodMs", periodMs, 1, MAX_PERIOD_MS);
   if (deviceNumber !== undefined) checkInteger("deviceNumber", deviceNumber, 0, MAX_DEVICE_NUMBER);
   if (timeoutMs !== undefined) checkNumber("timeoutMs", timeoutMs, 1, MAX_WAIT_MS);
   if (baudRate !== undefined) checkInteger("baudRate", baudRate, MIN_BAUD_RATE, MAX_BAUD_RATE);
@@ -231,18 +209,16 @@ export async function connectSerial(
 ): Promise<SerialMaestro> {
   checkSerialOptions(options);
   const shared = lines.get(transport);
-  if (shared?.stations.size === 0)
-    throw new MaestroError("closed", "This port was closed. Open it again.");
   if (shared) return await new SerialMaestro(shared, options).start(options);
   const line = new SerialLine({
     clock: options.clock ?? transport.clock ?? systemClock,
     timeoutMs: options.timeoutMs ?? DEFAULT_TIMEOUT_MS,
     baudRate: options.baudRate ?? transport.baudRate,
     reconnect: options.reconnect,
-    greeting: () => (options.detectBaud ? maestro.greeting() : undefined),
   });
-  const maestro: SerialMaestro = new SerialMaestro(line, options);
+  const maestro = new SerialMaestro(line, options);
+  if (options.detectBaud) line.greeting = { station: maestro.station, packets: [maestro.greeting] };
   lines.set(transport, line);
-  line.attach(transport, true);
+  line.attach(transport);
   return await maestro.start(options);
 }

@@ -1,7 +1,7 @@
 import type { Clock } from "../clock.ts";
 import { MaestroError, messageOf } from "../errors.ts";
 import { BITS_PER_BYTE } from "../generated/constants.ts";
-import { describe, emitTrace } from "../trace.ts";
+import { emitTrace } from "../trace.ts";
 import { withTimeout } from "../wait.ts";
 import { ReplyReader } from "./reader.ts";
 import type { Request } from "./request.ts";
@@ -14,7 +14,7 @@ export function disconnected(cause: unknown): MaestroError {
   const reason = cause ? ` (${messageOf(cause)})` : "";
   return new MaestroError(
     "disconnected",
-    `The board went away${reason}. Check its cable, and its power: a stalled servo can reset it.`,
+    `The board went away${reason}. Check the cable and the power.`,
     { cause },
   );
 }
@@ -62,8 +62,7 @@ export class Connection {
     for (const { station, packets } of requests) {
       for (const packet of packets) {
         for (const byte of packet.bytes) bytes.push(byte);
-        if (station.trace)
-          emitTrace(station.trace, "send", packet.bytes, describe(packet.command), now);
+        if (station.trace) emitTrace(station.trace, "send", packet.bytes, packet.command);
       }
     }
     if (bytes.length === 0) return;

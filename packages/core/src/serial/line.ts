@@ -14,15 +14,15 @@ export interface LineOptions {
   timeoutMs: number;
   baudRate: number | undefined;
   reconnect: (() => Promise<SerialTransport>) | undefined;
-  /** What to send first on every connection, to set the boards' baud rate. */
-  greeting: () => Pick<Request, "station" | "packets"> | undefined;
 }
 
 /** The one ordered queue of a serial line, shared by every board on it. */
 export class SerialLine {
   readonly stations = new Set<Station>();
   readonly options: LineOptions;
-  #connection: Connection | undefined;
+  /** What to send first on every connection, to set the boards' baud rate. */
+  greeting: Pick<Request, "station" | "packets"> | undefined;
+  connection: Connection | undefined;
   #queue: Request[] = [];
   #scheduled = false;
   #reopening = false;
@@ -32,24 +32,13 @@ export class SerialLine {
     this.options = options;
   }
 
-  /** Starts to use a port. Unless it is `trusted`, it is probed before the first query. */
-  attach(transport: SerialTransport, trusted: boolean): void {
+  attach(transport: SerialTransport): Connection {
     const connection = new Connection(transport, this.options.clock, this.options.baudRate);
-    this.#connection = connection;
+    this.connection = connection;
     void transport.closed.then((cause) => this.#lose(connection, cause));
-    const greeting = this.options.greeting();
-    if (greeting) this.#queue.unshift({ ...greeting, resolve() {}, reject() {} });
-    if (!trusted) connection.reader.distrust();
+    if (this.greeting) this.#queue.unshift({ ...this.greeting, resolve() {}, reject() {} });
     this.#schedule();
-  }
-
-  /** Makes the next query wait for a probe. */
-  distrust(): void {
-    this.#connection?.reader.distrust();
-  }
-
-  wireMs(bytes: number): number {
-    return this.#connection?.wireMs(bytes) ?? 0;
+    return connection;
   }
 
   /** Resolves with the replies, or for plain commands once they are written. */
@@ -70,10 +59,10 @@ export class SerialLine {
   /** Rejects a board's queries and sends its other commands. The last board closes the port. */
   async leave(station: Station, error: MaestroError): Promise<void> {
     this.#dropQueries(station, error);
-    for (const request of this.#connection?.inFlight ?? []) {
+    for (const request of this.connection?.inFlight ?? []) {
       if (request.station === station && request.reply) request.reject(error);
     }
-    if (this.#connection) {
+    if (this.connection) {
       const flushed = new Promise((resolve) => {
         this.#queue.push({ station, packets: [], resolve, reject: resolve });
       });
@@ -91,7 +80,7 @@ export class SerialLine {
     this.#scheduled = true;
     queueMicrotask(() => {
       this.#scheduled = false;
-      const connection = this.#connection;
+      const connection = this.connection;
       if (!connection) void this.#reopen();
       else if (!connection.writing) void this.#send(connection, this.#take(connection));
     });
@@ -169,7 +158,7 @@ export class SerialLine {
     await undefined;
     const probe = (count: number): Promise<unknown> =>
       new Promise((resolve, reject) => {
-        if (connection !== this.#connection) return reject();
+        if (connection !== this.connection) return reject();
         const packets = Array(count).fill(station.packet({ name: "getScriptStatus" }));
         this.#queue.unshift({ station, packets, resolve, reject });
         this.#schedule();
@@ -177,7 +166,7 @@ export class SerialLine {
     try {
       await connection.reader.resynchronize(station, probe, (bytes) => connection.backlogMs(bytes));
     } catch (error) {
-      if (connection === this.#connection) this.#dropQueries(station, error);
+      if (connection === this.connection) this.#dropQueries(station, error);
     }
     connection.reading = false;
     this.#schedule();
@@ -192,7 +181,7 @@ export class SerialLine {
   }
 
   #lose(connection: Connection, cause: unknown): void {
-    if (connection !== this.#connection) return;
+    if (connection !== this.connection) return;
     const error = disconnected(cause);
     const final = !this.options.reconnect;
     if (final) this.#failure = error;
@@ -201,8 +190,8 @@ export class SerialLine {
   }
 
   async #end(error: unknown): Promise<void> {
-    const connection = this.#connection;
-    this.#connection = undefined;
+    const connection = this.connection;
+    this.connection = undefined;
     for (const request of this.#queue.splice(0)) request.reject(error);
     await connection?.end(error as Error, this.options.timeoutMs);
   }
@@ -221,7 +210,7 @@ export class SerialLine {
         "the port did not open",
       );
       if (this.#failure) throw this.#failure;
-      this.attach(transport, false);
+      this.attach(transport).reader.distrust();
     } catch (cause) {
       opening.then((late) => late.close()).catch(() => {});
       void this.#end(disconnected(cause));

@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 import { MaestroError } from "../errors.ts";
-import { describe, emitTrace } from "../trace.ts";
+import { emitTrace } from "../trace.ts";
 import { Inbox } from "./inbox.ts";
 import { type Request, replySize, type Station } from "./request.ts";
 
@@ -12,17 +12,20 @@ const MAX_PROBES = 5;
 function silence({ timeoutMs }: Station): MaestroError {
   return new MaestroError(
     "timeout",
-    `The board did not answer within ${timeoutMs} ms. A new board ignores its Command Port until its serial mode is set to Dual Port; ` +
-      "or this is the TTL Port; or the CRC setting or the device number differs; or a UART link needs detectBaud or another baud rate. " +
-      "Run `maestroctl doctor` to find out.",
+    `The board did not answer within ${timeoutMs} ms. Check that its serial mode is Dual Port (a new board's is not), that this is not the TTL Port, ` +
+      "the CRC and device number, and on a UART the baud rate and detectBaud. Run `maestroctl doctor`.",
   );
 }
 
 function outOfStep(): MaestroError {
   return new MaestroError(
     "bad-reply",
-    "The bytes received do not match the query, so they were discarded. Try again, and check that nothing else talks on this line.",
+    "Bytes came that cannot be the reply. Check that nothing else talks on this line.",
   );
+}
+
+function traceDiscarded({ trace }: Station, bytes: number[]): void {
+  if (trace && bytes.length) emitTrace(trace, "receive", bytes);
 }
 
 /**
@@ -31,13 +34,11 @@ function outOfStep(): MaestroError {
  */
 export class ReplyReader {
   readonly inbox: Inbox;
-  readonly #clock: Clock;
   #trusted = true;
   #owed = 0;
   #probes = 0;
 
   constructor(clock: Clock) {
-    this.#clock = clock;
     this.inbox = new Inbox(clock);
   }
 
@@ -59,12 +60,12 @@ export class ReplyReader {
     if (values) return values;
     this.#trusted = false;
     this.#owed = Math.max(0, size - bytes.length);
-    this.#trace(station, bytes, "discarded");
+    traceDiscarded(station, bytes);
     if (bytes.length >= size) throw outOfStep();
     if (bytes.length === 0) throw silence(station);
     throw new MaestroError(
       "timeout",
-      `Only ${bytes.length} of ${size} reply bytes came in time. Try again, and check the cable.`,
+      `Only ${bytes.length} of ${size} reply bytes came. Check the cable.`,
     );
   }
 
@@ -77,7 +78,7 @@ export class ReplyReader {
         const value = (bytes[at] as number) | (size > 1 ? (bytes[at + 1] as number) << 8 : 0);
         possible &&= value <= (reply?.max ?? 0);
         if (station.trace)
-          this.#trace(station, bytes.slice(at, at + size), `${describe(command)}: ${value}`);
+          emitTrace(station.trace, "receive", bytes.slice(at, at + size), command, value);
         at += size;
         return value;
       }),
@@ -126,11 +127,7 @@ export class ReplyReader {
     const bytes = this.inbox.take();
     this.#trusted = false;
     this.#owed = Math.max(0, this.#owed - bytes.length);
-    this.#trace(station, bytes, "synchronizing");
+    traceDiscarded(station, bytes);
     return bytes;
-  }
-
-  #trace({ trace }: Station, bytes: number[], text: string): void {
-    if (trace && bytes.length) emitTrace(trace, "receive", bytes, text, this.#clock.now());
   }
 }

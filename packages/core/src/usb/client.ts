@@ -20,7 +20,6 @@ import type { SettingsPatch } from "../settings/model.ts";
 import { patchSettings } from "../settings/patch.ts";
 import type { Settings } from "../settings/types.ts";
 import { memoryStore, type SettingsStore } from "../store.ts";
-import type { ScriptWaitOptions, SubroutineOptions } from "../subroutines.ts";
 import type { Trace } from "../trace.ts";
 import { type WaitOptions, withTimeout } from "../wait.ts";
 import { Board } from "./board.ts";
@@ -185,32 +184,6 @@ export class UsbMaestro extends Maestro {
     await this.#run(() => this.#board.setScriptState("stepping"), options);
   }
 
-  override async startSubroutine(
-    name: number | string,
-    options: SubroutineOptions = {},
-  ): Promise<void> {
-    const program =
-      options.program ?? (typeof name === "string" ? await this.readProgram(options) : undefined);
-    await super.startSubroutine(name, { ...options, program });
-  }
-
-  /** As on serial, but it also rejects with `script-failed` if the subroutine raises an error. */
-  override async callSubroutine(
-    name: number | string,
-    options: SubroutineOptions & ScriptWaitOptions = {},
-  ): Promise<void> {
-    const before = (await this.getStatus(options)).errorFlags;
-    await super.callSubroutine(name, options);
-    const raised = (await this.getStatus(options)).errorFlags.filter(
-      (flag) => flag.startsWith("script") && !before.includes(flag),
-    );
-    if (raised.length > 0)
-      throw new MaestroError(
-        "script-failed",
-        `The subroutine ${name} stopped with the error ${raised.join(", ")}. One that a host starts must end in QUIT, not RETURN.`,
-      );
-  }
-
   /** Restores the factory settings. The stored names and sequences stay. */
   async factoryReset(options?: WaitOptions): Promise<void> {
     await this.#run(() => this.#configurator.factoryReset(), options);
@@ -236,7 +209,8 @@ export class UsbMaestro extends Maestro {
     }
   }
 
-  protected send(command: Command, options?: WaitOptions): Promise<number> {
+  /** @internal */
+  send(command: Command, options?: WaitOptions): Promise<number> {
     return this.#run(planCommand(command, this.#board), options).then((reply) =>
       Number(reply ?? 0),
     );
@@ -250,11 +224,8 @@ export class UsbMaestro extends Maestro {
     return channels.map((channel) => (all[channel] as ChannelStatus).position);
   }
 
-  protected wireMs(): number {
-    return 0;
-  }
-
-  protected async feedTimeout(): Promise<void> {
+  /** @internal */
+  async feedTimeout(): Promise<void> {
     await this.#run(() => this.#board.feedTimeout());
   }
 

@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 import { VENDOR_ID } from "../generated/constants.ts";
-import { MODELS, type Model } from "../generated/models.ts";
+import { type Model, PRODUCT_IDS } from "../generated/models.ts";
 
 export interface UsbSetup {
   requestType: "vendor";
@@ -44,7 +44,7 @@ export function modelOf(
   vendorId: number | undefined,
   productId: number | undefined,
 ): Model | undefined {
-  return vendorId === VENDOR_ID
-    ? Object.values(MODELS).find((model) => model.productId === productId)?.id
-    : undefined;
+  return (Object.keys(PRODUCT_IDS) as Model[]).find(
+    (model) => vendorId === VENDOR_ID && PRODUCT_IDS[model] === productId,
+  );
 }

@@ -3,7 +3,7 @@ import { MaestroError, messageOf } from "../errors.ts";
 import { NATIVE_INTERFACE, USB_REQUEST_TYPES } from "../generated/constants.ts";
 import type { Model } from "../generated/models.ts";
 import { encodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generated/usb-requests.ts";
-import { describe, emitTrace, type Trace } from "../trace.ts";
+import { emitTrace, type Trace } from "../trace.ts";
 import { withTimeout } from "../wait.ts";
 import type { UsbDevice } from "./device.ts";
 
@@ -80,11 +80,11 @@ export class UsbPort {
 
   /** Makes one request. A read must give all that it asks for, unless it `mayBeShort`. */
   async transfer(message: UsbRequest, mayBeShort = false): Promise<DataView> {
-    const { trace, clock, model, timeoutMs } = this.#options;
+    const { trace, model, timeoutMs } = this.#options;
     const transfer = encodeUsbRequest(message, model);
     const { request, value, index, length, data } = transfer;
     const setup = { requestType: "vendor", recipient: "device", request, value, index } as const;
-    if (trace) emitTrace(trace, "send", setupPacket(transfer), describe(message), clock.now());
+    if (trace) emitTrace(trace, "send", setupPacket(transfer), message);
     const reply = await this.#attempt(`The USB request ${message.name}`, async () => {
       // Node's `usb` package needs the data argument even when there is none.
       const result: { status?: string; data?: DataView | null } = await (length === undefined
@@ -99,8 +99,7 @@ export class UsbPort {
         trace,
         "receive",
         new Uint8Array(reply.buffer, reply.byteOffset, reply.byteLength),
-        message.name,
-        clock.now(),
+        message,
       );
     if (reply.byteLength < length && !mayBeShort) {
       throw new MaestroError(

@@ -59,7 +59,7 @@ function read(
   const start = isAddressed ? 3 : 1;
   if (packet.length < start) return "incomplete";
   const code = (packet[start - 1] as number) | COMMAND_BIT;
-  const decoder = COMMAND_DECODERS[code];
+  const decoder = COMMAND_DECODERS.get(code);
   if (!decoder?.models.includes(model) || (isAddressed && code === MINI_SSC_START))
     return "serial-protocol";
   const data = packet.slice(start);

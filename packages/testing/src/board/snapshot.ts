@@ -1,4 +1,5 @@
 import { MaestroError, type Model } from "@maestro-servo/core";
+import { ERASED_BYTE } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { Board, BoardState } from "./board.ts";
 import type { ChannelsState } from "./channels.ts";
@@ -24,18 +25,18 @@ interface Saved {
   script: ScriptSnapshot & { dueUs: number };
 }
 
+/** Erased bytes at the end are left off. They are most of the flash. */
 function toHex(bytes: Uint8Array): string {
-  let text = "";
-  for (const byte of bytes) text += (byte < 16 ? "0" : "") + byte.toString(16);
-  return text;
+  const used = bytes.subarray(0, bytes.findLastIndex((byte) => byte !== ERASED_BYTE) + 1);
+  return Array.from(used, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 function fromHex(text: string, length: number): Uint8Array {
-  if (text.length !== length * 2 || /[^\da-f]/.test(text))
+  if (text.length % 2 || text.length > length * 2 || /[^\da-f]/.test(text))
     throw new Error("a memory image is damaged");
-  const bytes = new Uint8Array(length);
-  for (let at = 0; at < length; at++)
-    bytes[at] = Number.parseInt(text.slice(at * 2, at * 2 + 2), 16);
+  const bytes = new Uint8Array(length).fill(ERASED_BYTE);
+  for (let at = 0; at < text.length; at += 2)
+    bytes[at / 2] = Number.parseInt(text.slice(at, at + 2), 16);
   return bytes;
 }
 

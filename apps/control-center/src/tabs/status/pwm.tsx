@@ -1,5 +1,6 @@
 import { PWM_CLOCK_HZ } from "@maestro-servo/core/protocol";
 import type { PwmSignal } from "@maestro-servo/web";
+import { startPwm, stopPwm } from "@maestro-servo/web";
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Check, NumberField, Setting } from "../../parts/controls.tsx";
@@ -17,8 +18,8 @@ inForce.subscribe(() => {
 
 async function send(on: boolean, patch: Partial<PwmSignal> = {}): Promise<void> {
   const next = { ...wanted.value, ...patch };
-  if (!on && sent.value) await board().pwm().off();
-  sent.value = on ? await board().pwm().set(next) : undefined;
+  if (!on && sent.value) await stopPwm(board());
+  sent.value = on ? await startPwm(board(), next) : undefined;
   wanted.value = next;
 }
 
