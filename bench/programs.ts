@@ -72,7 +72,7 @@ export async function bundleRows(): Promise<Row[]> {
       baseline: `${whole(all.gzipped)} bytes, the whole package`,
       result: isLean ? "no compiler or XML" : "has the compiler or XML",
       target: "≤ 8 kB",
-      holds: isLean && small.gzipped <= 8000,
+      holds: isLean && small.gzipped <= 8192,
     },
   ];
 }

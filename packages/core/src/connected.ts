@@ -10,6 +10,7 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
   /** Resolves when the client is finished: with the error if the board went away. */
   readonly closed: Promise<MaestroError | undefined>;
   readonly #sleepers = new Set<(error: Error) => void>();
+  readonly #holds = new Map<Promise<unknown>, Pick<AbortSignal, "aborted"> | undefined>();
   #finish!: (error?: MaestroError) => void;
   /** @internal Why the client is finished, once it is. */
   failure: Error | undefined;
@@ -49,9 +50,11 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
     });
   }
 
-  /** Sends the commands already issued, rejects what still waits, and lets go of the link. */
+  /** Finishes the commands and holds already issued, rejects what still waits, and lets go of the link. */
   close(): Promise<void> {
     this.#closing ??= (async () => {
+      const holds = [...this.#holds].flatMap(([work, signal]) => (signal?.aborted ? work : []));
+      if (holds.length > 0) await Promise.allSettled(holds);
       const error = new MaestroError("closed", "The client was closed.");
       this.#interrupt(error, true);
       await this.release(error);
@@ -62,6 +65,12 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  /** @internal Makes `close` wait for work that is stopping a servo, as it is once `signal` aborts. */
+  holding<T>(work: Promise<T>, signal: Pick<AbortSignal, "aborted"> | undefined): Promise<T> {
+    this.#holds.set(work, signal);
+    return work.finally(() => this.#holds.delete(work));
   }
 
   /** @internal */

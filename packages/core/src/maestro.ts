@@ -38,6 +38,11 @@ export abstract class Maestro extends Connected {
     return sent;
   }
 
+  /** @internal The pause between two looks at something that is under way. */
+  betweenPolls(ms: number, options: WaitOptions): Promise<void> {
+    return this.sleep(ms, options);
+  }
+
   /** The number of a channel, from its number or its name. */
   channel(channel: number | string): number {
     return findChannel(channel, this.channelNames, this.model);

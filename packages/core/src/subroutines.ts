@@ -75,13 +75,14 @@ export async function waitForScript(
   while (await maestro.isScriptRunning(options)) {
     if (maestro.clock.now() >= deadline)
       throw new MaestroError("timeout", `The script was still running after ${timeoutMs} ms.`);
-    await maestro.sleep(POLL_MS, options);
+    await maestro.betweenPolls(POLL_MS, options);
   }
 }
 
 /**
  * Starts a subroutine and waits for it to end. If the call is aborted, the script is stopped. Over
- * USB, which can read errors without clearing them, it rejects if the subroutine raises one.
+ * USB, which can read errors without clearing them, it rejects if the subroutine raises one;
+ * to tell, it first clears the errors if a script error is already set.
  */
 export async function callSubroutine(
   maestro: Maestro,
@@ -89,9 +90,11 @@ export async function callSubroutine(
   options: SubroutineOptions & ScriptWaitOptions = {},
 ): Promise<void> {
   checkNumber("timeoutMs", options.timeoutMs ?? 0, 0, MAX_WAIT_MS);
-  const errors = async (): Promise<ErrorFlag[]> =>
-    (await asUsb(maestro)?.getStatus(options))?.errorFlags ?? [];
-  const before = await errors();
+  const usb = asUsb(maestro);
+  const scriptErrors = async (): Promise<ErrorFlag[]> =>
+    (await usb?.getStatus(options))?.errorFlags.filter((flag) => flag.startsWith("script")) ?? [];
+  // A bit that an earlier run left set would hide the same error in this one.
+  if ((await scriptErrors()).length > 0) await usb?.clearErrors(options);
   await startSubroutine(maestro, name, options);
   try {
     await waitForScript(maestro, options);
@@ -100,9 +103,7 @@ export async function callSubroutine(
     if (options.signal?.aborted) await maestro.stopScript().catch(() => {});
     throw error;
   }
-  const raised = (await errors()).filter(
-    (flag) => flag.startsWith("script") && !before.includes(flag),
-  );
+  const raised = await scriptErrors();
   if (raised.length > 0)
     throw new MaestroError(
       "script-failed",

@@ -7,10 +7,15 @@ export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 /** Bytes 0x80 to 0x9F. Some Node 20 releases decode this code page as Latin-1, so it is here. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+export const ENCODING_WARNING = {
+  code: "encoding",
+  message: "The file is not valid UTF-8, so its encoding was guessed. Check any accented names.",
+};
+
 export interface DecodedText {
   /** Without a byte-order mark. Line ends are as they were. */
   text: string;
-  /** True if the bytes were not Unicode and Windows-1252 was assumed. */
+  /** True if the bytes were not valid Unicode, so that the encoding is a guess. */
   guessed: boolean;
 }
 
@@ -37,11 +42,14 @@ function decodeBytes(bytes: Uint8Array): DecodedText {
   try {
     return { text: new TextDecoder("utf-8", { fatal: true }).decode(bytes), guessed: false };
   } catch {
+    // One stray byte in a UTF-8 file must not garble every other character.
+    const lossy = new TextDecoder().decode(bytes);
+    const count = (pattern: RegExp): number => lossy.length - lossy.replace(pattern, "").length;
     const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    if (hasMark || count(/[\x80-\uFFFC]/g) > count(/\uFFFD/g))
+      return { text: lossy, guessed: true };
     let text = "";
-    for (const byte of bytes.subarray(hasMark ? 3 : 0)) {
-      text += WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
-    }
+    for (const byte of bytes) text += WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
     return { text, guessed: true };
   }
 }

@@ -109,6 +109,57 @@ describe.each([
     expect(Math.abs(timeline.at(start + 1500)[2] - 4060)).toBeLessThanOrEqual(2);
   });
 
+  test("an abort and then a close, as on Ctrl-C, still holds", async () => {
+    const { fake, maestro } = await rig();
+    const controller = new AbortController();
+    const options = { usPerSecond: 100, from: { us: 1000 }, signal: controller.signal };
+    const moves = Promise.allSettled([
+      maestro.servo(0).moveTo({ us: 2000 }, options),
+      moveTogether(maestro, [{ servo: 1, to: { us: 2000 }, ...options }], options),
+    ]);
+    await fake.advance(1000);
+    controller.abort();
+    await Promise.all([maestro.close(), moves]);
+    await fake.advance(20_000);
+    expect(fake.positions.slice(0, 2)).toEqual([4400, 4400]);
+  });
+
+  test("a move that is aborted before it starts leaves another alone", async () => {
+    const { maestro } = await rig();
+    await maestro.setTarget(0, 4000);
+    const move = maestro.servo(0).moveTo({ us: 2000 }, { usPerSecond: 100 });
+    await expect(
+      maestro.servo(0).moveTo({ us: 1200 }, { signal: AbortSignal.abort() }),
+    ).rejects.toMatchObject(code("aborted"));
+    expect((await move).reason).toBe("arrived");
+  });
+
+  test("an error on the board ends a group move, and a servo that went home is not at a limit", async () => {
+    const { fake, maestro } = await rig({
+      settings: { channels: { 1: { homeMode: "goto", home: 4800 } } },
+    });
+    const moves = Promise.all([
+      moveTogether(maestro, [{ servo: 0, from: { us: 1000 }, to: { us: 2000 } }], {
+        durationMs: 5000,
+      }),
+      maestro.servo(1).moveTo({ us: 1900 }, { usPerSecond: 100 }),
+    ]);
+    await fake.advance(1005);
+    fake.faults.raiseError("serial-protocol");
+    expect((await moves).flat()).toEqual([
+      { us: 0, reason: "off" },
+      { us: 1200, reason: "interrupted" },
+    ]);
+  });
+
+  test("a long move holds off the serial timeout", async () => {
+    const { maestro } = await rig({ settings: { serialTimeoutMs: 1000 } });
+    expect(
+      (await maestro.servo(0).moveTo({ us: 2000 }, { from: { us: 1000 }, usPerSecond: 200 }))
+        .reason,
+    ).toBe("arrived");
+  });
+
   test("outputs, inputs and PWM", async () => {
     const { fake, maestro } = await rig(IO);
     await maestro.output(3).write(true);

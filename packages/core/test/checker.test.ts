@@ -26,6 +26,16 @@ describe.each(["micro6", "mini24"])("on a %s", (model) => {
       "begin 0 get_position dup 300 less_than if drop else dup 600 less_than if drop endif endif\nrepeat",
     ],
     ["stack-growth", 2, "begin leak\nrepeat sub leak 5 begin dup while 1 minus repeat return"],
+    [
+      "stack-growth",
+      2,
+      "begin 250 wait\nrepeat sub wait begin dup while 1 minus 1000 delay repeat return",
+    ],
+    [
+      "stack-growth",
+      2,
+      "begin 4000 begin dup 8000 less_than while dup 0 servo 10 plus repeat drop 5\nrepeat",
+    ],
     ["stack-growth", 2, "top: get_ms\ngoto top"],
     ["stack-growth", 3, "begin 3\nbegin dup while 1 minus repeat\nrepeat"],
     ["stack-growth", 2, "0 begin 1 plus 0 get_position if dup endif\nrepeat"],
@@ -77,6 +87,8 @@ describe.each(["micro6", "mini24"])("on a %s", (model) => {
     "1 2 3 2 roll 1 pick drop drop drop drop",
     "begin begin 1 while 0 get_position if goto out endif repeat out: repeat",
     "a b quit sub a sub b return",
+    "0 begin dup 6 less_than 0 get_position 500 less_than logical_and while 6000 over servo 1 plus repeat",
+    "begin depth 20 less_than 0 get_position logical_and while 1 repeat",
   ])("is quiet on %j", (source) => {
     expect(found(source, { model })).toEqual([]);
   });

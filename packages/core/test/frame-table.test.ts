@@ -34,6 +34,7 @@ test.each(
 test.each([
   ["a,500,6000\nb,5x,6000", 2, "duration"],
   ["a,soon,6000", 1, "duration"],
+  ["a,500ms,6000us\nb,500,6000", 1, "duration"],
   ["a;500;6.000", 1, "thousands"],
   ["a,500,,6000", 1, "channel 0"],
   ["a,500,-1", 1, "channel 0"],
@@ -113,4 +114,11 @@ test("any text gives frames or a MaestroError", () => {
     }),
     { seed: 7, numRuns: 3000 },
   );
+});
+
+test("a row of totals is skipped, and one stray byte spoils only itself", () => {
+  const { frames, warnings } = importFrames(`${CSV}Total,520,13000,4000\n`);
+  expect([frames, warnings.map(({ line }) => line)]).toEqual([FRAMES, [4]]);
+  const damaged = Buffer.concat([Buffer.from("été"), Buffer.of(0xff), Buffer.from(",5,6000")]);
+  expect(importFrames(damaged).frames[0].name).toBe("été\uFFFD");
 });

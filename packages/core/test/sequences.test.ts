@@ -114,6 +114,16 @@ describe("to script", () => {
     expect(program.bytecode).toEqual(compileScript(sequencesToScript(tame)).program.bytecode);
   });
 
+  test("compact still saves when the sequences fill a Mini's subroutine table", async () => {
+    const sequences = Array.from({ length: 126 }, (_, n) => ({
+      name: `s${n}`,
+      frames: [frame(100, 4000 + n, ...Array(23).fill(6000))],
+    }));
+    const settings = withSequences("mini24", sequences);
+    expect(size(settings, { compact: true })).toBeLessThan(size(settings) / 3);
+    await expectPlays(settings, { compact: true }, 125);
+  });
+
   test("a long frame is split", async () => {
     await expectEquivalent(
       withSequences("micro6", [{ name: "long", frames: [frame(65535, 5000), frame(32768, 6000)] }]),

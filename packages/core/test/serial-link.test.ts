@@ -296,3 +296,35 @@ describe("a daisy chain", () => {
     expect(await b.getPosition(0)).toBe(0);
   });
 });
+
+describe("a stray byte just as a reply is due", () => {
+  test("is caught at once on a UART, where bytes come one at a time", async () => {
+    const fake = new FakeMaestro({ settings: { serialMode: "uart-fixed" } });
+    const maestro = await connectSerial(fake.uartPort({ baudRate: 9600 }));
+    await maestro.setTarget(0, 6000);
+    fake.faults.splitReply(0.1);
+    const query = maestro.getPosition(0);
+    fake.faults.strayToHost([0]);
+    await expect(query).rejects.toMatchObject(code("bad-reply"));
+    expect(await maestro.getPosition(0)).toBe(6000);
+  });
+
+  test("cannot shift the replies of a busy line for good", async () => {
+    const { fake, maestro } = await marked();
+    const results = [];
+    for (let n = 0; n < 1000; n++) {
+      if (n === 0) fake.faults.strayToHost([0]);
+      fake.faults.splitReply(1);
+      results.push(...(await outcomes([maestro.getPosition(10)])));
+    }
+    expect(new Set(results.slice(600))).toEqual(new Set([6000]));
+  });
+});
+
+test("a board on a UART that resets is given its baud rate again", async () => {
+  const fake = new FakeMaestro({ factory: true });
+  const maestro = await connectSerial(fake.uartPort(), { detectBaud: true });
+  fake.faults.brownOut();
+  expect(await outcomes([maestro.getPosition(0)])).toEqual(["timeout"]);
+  expect([await maestro.getPosition(0), fake.errors]).toEqual([0, 0]);
+});

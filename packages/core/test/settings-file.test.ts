@@ -203,6 +203,13 @@ describe("fitting", () => {
     expect([...new Set(warned(tweak(model, edit)))]).toEqual([warning]);
   });
 
+  test("warns that a period does not carry over to the other family", () => {
+    expect(warned({ ...defaultSettings("mini12"), period: 40000 }, { model: "micro6" })).toEqual([
+      "channel-count",
+      "period",
+    ]);
+  });
+
   test("home mode ignore becomes off on Micro firmware 1.00 only", () => {
     const settings = tweak("micro6", (s) => Object.assign(s.channels[0], { homeMode: "ignore" }));
     expect(

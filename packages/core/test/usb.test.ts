@@ -62,12 +62,24 @@ describe("applying settings", () => {
     ["invalid-settings", { serialTimeoutMs: 15 }],
     ["invalid-argument", { serialmode: "chained" }],
     ["invalid-argument", { channels: { 6: {} } }],
+    ["invalid-argument", { period: 40000 }],
+    ["invalid-argument", { channels: { 0: { home: 7000 } } }],
   ])("%s is found before the first write (%#)", async (error, patch) => {
     const { maestro, transfers } = await usbRig({ model: "micro6" });
     await expect(maestro.updateSettings({ deviceNumber: 1, ...patch })).rejects.toMatchObject(
       code(error),
     );
     expect(writes(transfers)).toEqual([]);
+  });
+
+  test("an input that becomes a servo again gets a servo's limits", async () => {
+    const { maestro } = await usbRig({ settings: { channels: { 0: { mode: "input" } } } });
+    await maestro.updateSettings({ channels: { 0: { mode: "servo" } } });
+    expect((await maestro.readSettings()).channels[0]).toMatchObject({
+      min: 3968,
+      max: 8000,
+      homeMode: "off",
+    });
   });
 
   test("a value that does not stick is an error", async () => {
@@ -178,7 +190,8 @@ describe("the debugger and the rest", () => {
       script: { programCounter: 10 },
     });
     await maestro.clearErrors();
-    await expect(callSubroutine(maestro, "f")).rejects.toMatchObject(code("script-failed"));
+    for (const _ of [1, 2])
+      await expect(callSubroutine(maestro, "f")).rejects.toMatchObject(code("script-failed"));
   });
 
   test("performance flags survive other reads, until a status shows them", async () => {

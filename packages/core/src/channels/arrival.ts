@@ -46,6 +46,7 @@ export async function awaitArrival(
   const tracks = goals.map((goal) => ({
     ...goal,
     position: -1,
+    closest: Infinity,
     since: started,
     end: undefined as MoveEnd | undefined,
   }));
@@ -57,10 +58,17 @@ export async function awaitArrival(
       if (track.end) continue;
       const position = positions[index] as number;
       if (position !== track.position) Object.assign(track, { position, since: clock.now() });
+      const distance = Math.abs(position - track.target);
+      track.closest = Math.min(track.closest, distance);
       if (!track.isCurrent()) track.end = "interrupted";
       else if (position === track.target) track.end = "arrived";
       else if (asked - track.since >= STILL_UPDATES * tickMs) {
-        track.end = position === 0 ? "off" : position % LIMIT_STEP ? "interrupted" : "limit";
+        track.end =
+          position === 0
+            ? "off"
+            : position % LIMIT_STEP || distance > track.closest
+              ? "interrupted"
+              : "limit";
       }
     }
     if (tracks.every(({ end }) => end))
@@ -75,6 +83,6 @@ export async function awaitArrival(
         `The move did not end within ${timeoutMs} ms. Is a script moving the servo?`,
       );
     }
-    await maestro.sleep(POLL_MS, options);
+    await maestro.betweenPolls(POLL_MS, options);
   }
 }

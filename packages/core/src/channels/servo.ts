@@ -5,7 +5,7 @@ import { MAX_PULSE_US, MIN_PULSE_US } from "../generated/constants.ts";
 import { MAX_PULSES_US } from "../generated/models.ts";
 import type { Maestro } from "../maestro.ts";
 import { accelerationUnit, speedUnit, toAcceleration, toSpeed, toUs, us } from "../units.ts";
-import type { WaitOptions } from "../wait.ts";
+import { throwIfAborted, type WaitOptions } from "../wait.ts";
 import { type Arrival, awaitArrival, type Goal, type MoveEnd } from "./arrival.ts";
 import type { Calibration } from "./calibration.ts";
 
@@ -55,7 +55,12 @@ export class Servo {
    * Moves, and resolves when the servo has stopped, with where and why. Limits given here stay in
    * force. If the call is aborted or times out, the servo holds where it is.
    */
-  async moveTo(position: Position, options: MoveOptions = {}): Promise<MoveResult> {
+  moveTo(position: Position, options: MoveOptions = {}): Promise<MoveResult> {
+    return this.#maestro.holding(this.#move(position, options), options.signal);
+  }
+
+  async #move(position: Position, options: MoveOptions): Promise<MoveResult> {
+    throwIfAborted(options.signal);
     const { channel } = this;
     const maestro = this.#maestro;
     const target = this.toTarget(position);
@@ -92,7 +97,11 @@ export class Servo {
   }
 
   /** Stops a move and keeps the servo where it is. */
-  async hold(options?: WaitOptions): Promise<ServoReading> {
+  hold(options?: WaitOptions): Promise<ServoReading> {
+    return this.#maestro.holding(this.#hold(options), { aborted: true });
+  }
+
+  async #hold(options?: WaitOptions): Promise<ServoReading> {
     this.#maestro.claims.claim(this.channel);
     const untouched = this.#maestro.claims.watch(this.channel);
     const position = await this.#maestro.getPosition(this.channel, options);

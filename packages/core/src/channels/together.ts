@@ -21,11 +21,20 @@ export type TogetherOptions = WaitOptions & ({ durationMs: number } | { usPerSec
 /**
  * Moves servos so that they start and arrive together. It sets each one's speed limit and removes
  * its acceleration limit; both stay so afterwards. If it is aborted, they hold.
- *
+ */
+export function moveTogether(
+  maestro: Maestro,
+  moves: readonly Move[],
+  options: TogetherOptions,
+): Promise<MoveResult[]> {
+  return maestro.holding(run(maestro, moves, options), options?.signal);
+}
+
+/**
  * The board's speeds are whole numbers, so by themselves they can miss a duration by half. Each
  * servo gets the next speed up, and the host feeds it waypoints that keep it on schedule.
  */
-export async function moveTogether(
+async function run(
   maestro: Maestro,
   moves: readonly Move[],
   options: TogetherOptions,
@@ -75,14 +84,16 @@ export async function moveTogether(
   try {
     await Promise.all(writes);
     const started = maestro.clock.now();
+    let moving = plans;
     for (let share = 0; share < 1; ) {
       const now = maestro.clock.now();
-      share = Math.min(1, (now - started + POLL_MS) / totalMs);
+      // An error on the board turns servos off, and the next waypoint must not turn them on again.
+      const live = await maestro.getPositions(channels, options);
+      moving = moving.filter((plan) => plan.goal.isCurrent() && live[plans.indexOf(plan)] !== 0);
+      share = moving.length ? Math.min(1, (maestro.clock.now() - started + POLL_MS) / totalMs) : 1;
       await Promise.all(
-        plans.map(
-          ({ start, goal }) =>
-            goal.isCurrent() &&
-            offerTarget(maestro, goal.channel, Math.round(start + (goal.target - start) * share)),
+        moving.map(({ start, goal }) =>
+          offerTarget(maestro, goal.channel, Math.round(start + (goal.target - start) * share)),
         ),
       );
       await maestro.sleep(Math.max(0, now + POLL_MS - maestro.clock.now()), options);

@@ -5,6 +5,8 @@ const CAPACITY = 512;
 
 /** The bytes that have arrived and not yet been taken. It has one reader at a time. */
 export class Inbox {
+  /** The last bytes came one at a time, as on a slow UART. */
+  trickles = false;
   readonly #clock: Clock;
   #bytes: number[] = [];
   #wanted = 0;
@@ -20,6 +22,7 @@ export class Inbox {
   }
 
   push(chunk: Uint8Array): void {
+    this.trickles = chunk.length === 1 && this.length > 0;
     for (const byte of chunk) if (this.length < CAPACITY) this.#bytes.push(byte);
     if (this.length >= this.#wanted) this.#wake?.();
   }

@@ -159,7 +159,11 @@ export class SerialLine {
     const probe = (count: number): Promise<unknown> =>
       new Promise((resolve, reject) => {
         if (connection !== this.connection) return reject();
-        const packets = Array(count).fill(station.packet({ name: "getScriptStatus" }));
+        // A board that has reset is waiting for its baud rate again.
+        const packets = [
+          ...(this.greeting?.packets ?? []),
+          ...Array(count).fill(station.packet({ name: "getScriptStatus" })),
+        ];
         this.#queue.unshift({ station, packets, resolve, reject });
         this.#schedule();
       });

@@ -6,6 +6,10 @@ import { type Request, replySize, type Station } from "./request.ts";
 
 /** Longer than the 16 ms for which a USB serial adapter may hold bytes back. */
 export const QUIET_MS = 20;
+/** Longer than a byte takes at 4800 baud. */
+const TRICKLE_MS = 3;
+/** The longest that queries may follow each other with no quiet between. */
+const BUSY_MS = 500;
 const MAX_ROUNDS = 6;
 const MAX_PROBES = 5;
 
@@ -34,11 +38,15 @@ function traceDiscarded({ trace }: Station, bytes: number[]): void {
  */
 export class ReplyReader {
   readonly inbox: Inbox;
+  readonly #clock: Clock;
   #trusted = true;
+  #lastReplyAt = -Infinity;
+  #lastQuietAt = 0;
   #owed = 0;
   #probes = 0;
 
   constructor(clock: Clock) {
+    this.#clock = clock;
     this.inbox = new Inbox(clock);
   }
 
@@ -54,7 +62,16 @@ export class ReplyReader {
   /** Gives each request's values. One missing byte shifts all later ones, so all fail together. */
   async read(batch: Request[], station: Station, wireMs: number): Promise<number[][]> {
     const size = batch.reduce((sum, request) => sum + replySize(request), 0);
+    const now = this.#clock.now();
+    if (now - this.#lastReplyAt >= QUIET_MS) this.#lastQuietAt = now;
     await this.inbox.fill(size, station.timeoutMs + wireMs);
+    // After a stray byte, a batch fills one byte early. If the next query left before the true last
+    // byte came, every reply from then on would be shifted. So at times, wait to see if one comes.
+    const isDue = now - this.#lastQuietAt > BUSY_MS;
+    if (isDue) this.#lastQuietAt = now;
+    if (this.inbox.length === size && (isDue || this.inbox.trickles))
+      await this.inbox.fill(size + 1, isDue ? QUIET_MS : TRICKLE_MS);
+    this.#lastReplyAt = this.#clock.now();
     const bytes = this.inbox.take();
     const values = bytes.length === size && this.#decode(batch, bytes);
     if (values) return values;

@@ -10,7 +10,7 @@ import { PARAMETERS } from "../generated/parameters.ts";
 import { diffSettings } from "./diff.ts";
 import { fromEeprom, toEeprom } from "./eeprom.ts";
 import { limitWarnings } from "./limits.ts";
-import { channelLabel, defaultChannel } from "./model.ts";
+import { channelLabel, defaultChannel, periodMs } from "./model.ts";
 import type { ChannelSettings, Frame, Settings, SettingsWarning } from "./types.ts";
 import { checkShape, checkStorable } from "./validate.ts";
 
@@ -87,6 +87,12 @@ export function fitSettings(
       frames: sequence.frames.map((frame) => fitFrame(frame, model.channels)),
     })),
   };
+  if (Math.round(periodMs(settings)) !== Math.round(periodMs(wanted))) {
+    warnings.push({
+      code: "period",
+      message: `A Micro's period does not carry over to a Mini, or back. It was ${periodMs(settings)} ms, and becomes ${periodMs(wanted)} ms.`,
+    });
+  }
   const replace = (name: "deviceNumber" | "periodMultiplier", value: number): void => {
     if (value === wanted[name]) return;
     warnings.push({

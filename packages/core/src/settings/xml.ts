@@ -1,6 +1,6 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { MaestroError } from "../errors.ts";
-import { decodeText } from "../text.ts";
+import { decodeText, ENCODING_WARNING } from "../text.ts";
 import type { SettingsWarning } from "./types.ts";
 
 export const MAX_NESTING = 32;
@@ -15,10 +15,7 @@ function decodeXml(input: string | Uint8Array, warnings: SettingsWarning[]): str
   try {
     return new TextDecoder(declared, { fatal: true }).decode(input as Uint8Array);
   } catch {
-    warnings.push({
-      code: "encoding",
-      message: "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.",
-    });
+    warnings.push({ ...ENCODING_WARNING });
     return text;
   }
 }

@@ -224,6 +224,12 @@ export class UsbMaestro extends Maestro {
     return channels.map((channel) => (all[channel] as ChannelStatus).position);
   }
 
+  /** @internal Over serial, the polls themselves restart the serial timeout. Here they do not. */
+  override async betweenPolls(ms: number, options: WaitOptions): Promise<void> {
+    if (this.#configurator.hasSerialTimeout) await this.feedTimeout();
+    await this.sleep(ms, options);
+  }
+
   /** @internal */
   async feedTimeout(): Promise<void> {
     await this.#run(() => this.#board.feedTimeout());

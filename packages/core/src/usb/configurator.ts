@@ -43,6 +43,7 @@ export interface ApplyResult {
 /** Reads and writes what a board stores, together with what the host stores for it. */
 export class Configurator {
   periodMs: number = DEFAULT_PERIOD_MS;
+  hasSerialTimeout = false;
   channelNames: readonly string[] = [];
   readonly #board: Board;
   readonly #record: BoardRecord;
@@ -64,8 +65,14 @@ export class Configurator {
   async start(knownPeriodMs: number | undefined): Promise<void> {
     if (knownPeriodMs) this.periodMs = knownPeriodMs;
     else
-      this.#notePeriod(
-        await this.#board.eeprom(["servosAvailable", "servoSlot", "periodLow", "periodHigh"]),
+      this.#noteTiming(
+        await this.#board.eeprom([
+          "servosAvailable",
+          "servoSlot",
+          "periodLow",
+          "periodHigh",
+          "serialTimeout",
+        ]),
       );
     // A damaged store must not keep anyone from their servos. Reading the settings reports it.
     const stored = await this.#record.read().catch(() => undefined);
@@ -75,7 +82,7 @@ export class Configurator {
   async read(): Promise<Settings> {
     const eeprom = await this.#board.eeprom();
     const settings = this.#combine(eeprom, await this.#record.read());
-    this.#notePeriod(eeprom);
+    this.#noteTiming(eeprom);
     this.channelNames = settings.channels.map(({ name }) => name);
     return {
       ...settings,
@@ -138,7 +145,7 @@ export class Configurator {
   async factoryReset(): Promise<void> {
     await this.#board.write(parameterSlot("initialized"), FACTORY_RESET_MARK);
     await this.restart(FACTORY_RESET_MS);
-    this.#notePeriod(factoryEeprom(this.#board.model.id));
+    this.#noteTiming(factoryEeprom(this.#board.model.id));
   }
 
   async restart(waitMs: number = REINITIALIZE_MS): Promise<void> {
@@ -181,7 +188,7 @@ export class Configurator {
       await run();
       onProgress?.({ stage, done: index + 1, total: steps.length });
     }
-    this.#notePeriod(wanted);
+    this.#noteTiming(wanted);
     this.channelNames = host.channels.map(({ name }) => name);
     await this.#record.write({ settings: host, unfinished: false }).catch((error) => {
       warnings.push({
@@ -209,7 +216,9 @@ export class Configurator {
       .find((program) => program?.crc === crc);
   }
 
-  #notePeriod(eeprom: Uint8Array): void {
-    this.periodMs = periodMs(fromEeprom(eeprom, this.#board.model.id)) || DEFAULT_PERIOD_MS;
+  #noteTiming(eeprom: Uint8Array): void {
+    const settings = fromEeprom(eeprom, this.#board.model.id);
+    this.periodMs = periodMs(settings) || DEFAULT_PERIOD_MS;
+    this.hasSerialTimeout = settings.serialTimeoutMs > 0;
   }
 }

@@ -26,6 +26,14 @@ function reach(name: string, [first, second]: Value[], path: Path, seesBottom: b
   else stack[index] = first as Value;
 }
 
+/** The result where one known operand decides it, as in a guard such as `0 and anything`. */
+function settled(name: string, taken: Value[]): number | undefined {
+  if (["LOGICAL_AND", "BITWISE_AND", "TIMES"].includes(name) && taken.includes(0)) return 0;
+  return name === "LOGICAL_OR" && taken.some((value) => typeof value === "number" && value !== 0)
+    ? 1
+    : undefined;
+}
+
 /** Pushes what an instruction leaves, given the values that it took. */
 export function applyEffect(
   { name, pops, pushes }: OpcodeInfo,
@@ -36,7 +44,9 @@ export function applyEffect(
   const operation = arithmeticOf(name);
   if (operation) {
     const unknowns = taken.filter((value) => typeof value !== "number");
-    const result = unknowns.length ? undefined : operation(taken[0] as number, taken[1] as number);
+    const result = unknowns.length
+      ? settled(name, taken)
+      : operation(taken[0] as number, taken[1] as number);
     const source = unknowns.find((value) => value.testedAt !== undefined) ?? unknowns[0];
     path.stack.push(result === undefined ? (source ?? path.forgotten()) : (result << 16) >> 16);
   } else if (REACHING.includes(name)) {

@@ -8,6 +8,8 @@ import { Path, type Value } from "./path.ts";
 
 /** Turns of a loop that are followed with exact values. It is enough to overflow any stack. */
 const EXACT_TURNS = 260;
+/** After those, a loop that is met again at a new depth gets only a few. */
+const TURNS_AT_ONE_DEPTH = 8;
 const STEPS_AFTER_OVERFLOW = 20_000;
 
 export interface Script {
@@ -50,6 +52,7 @@ export class Exploration {
   #budget: number;
   readonly #seen = new Set<string>();
   readonly #turns = new Map<string, { count: number; stack: Value[] }>();
+  readonly #totalTurns = new Map<string, number>();
   readonly #retests = new Map<number, number>();
 
   /** `start` is undefined for the top level. Paths through a `doubted` branch are not trusted. */
@@ -165,9 +168,12 @@ export class Exploration {
 
   /** After many turns at one depth, lets go of the values that change, so that the loop settles. */
   #widen(path: Path): void {
-    const key = `${path.address};${path.calls};${path.stack.length}`;
+    const loop = `${path.address};${path.calls}`;
+    const total = (this.#totalTurns.get(loop) ?? 0) + 1;
+    this.#totalTurns.set(loop, total);
+    const key = `${loop};${path.stack.length}`;
     const { count, stack } = this.#turns.get(key) ?? { count: 0, stack: [] };
-    if (count > EXACT_TURNS) {
+    if (total > EXACT_TURNS && count > TURNS_AT_ONE_DEPTH) {
       path.stack = path.stack.map((value, index) =>
         typeof value !== "number" || value === stack[index] ? value : path.forgotten(),
       );

@@ -85,7 +85,10 @@ function build(
   minGain: number,
   shareFrames: boolean,
 ): Routines {
-  const maxRoutines = TABLE_SUBROUTINES - SPARE_SUBROUTINES;
+  // A Mini can call past its table, at three bytes a call, which pays where sequences fill the table.
+  const inTable = TABLE_SUBROUTINES - SPARE_SUBROUTINES;
+  const maxRoutines =
+    model.family === "mini" && parts.length > inTable / 2 ? parts.length + inTable : inTable;
   const frames = groupsOf(parts);
   const poses = shareSets(
     frames.flat(),
@@ -116,7 +119,7 @@ function build(
 function isWithinLimits(routines: Routines, parts: readonly Part[], model: ModelInfo): boolean {
   const costOf = costs(routines);
   return (
-    routines.size <= TABLE_SUBROUTINES &&
+    (model.family === "mini" || routines.size <= TABLE_SUBROUTINES) &&
     parts.every((part) => {
       const { instructions, calls, peak } = costOf(part.subroutine);
       return (

@@ -1,3 +1,4 @@
+import { TABLE_SUBROUTINES } from "../../generated/constants.ts";
 import { INSTRUCTIONS } from "../../script/words.ts";
 
 /** A word that takes its own arguments and leaves the stack as it found it. */
@@ -35,7 +36,10 @@ export function bytesOf(code: Code): number {
 }
 
 export function totalBytes(routines: Routines): number {
-  return [...routines.values()].flat().reduce((sum, code) => sum + bytesOf(code), routines.size);
+  const far = new Set([...routines.keys()].slice(TABLE_SUBROUTINES));
+  return [...routines.values()]
+    .flat()
+    .reduce((sum, code) => sum + (far.has(code) ? 3 : bytesOf(code)), routines.size);
 }
 
 /** What it costs to run a routine. Stack depths are relative to that at its start. */

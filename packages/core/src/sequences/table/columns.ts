@@ -30,7 +30,7 @@ export function isHeader(row: Row): boolean {
   const rest = row.cells.slice(1);
   return (
     (titlesOf(row).some((title) => DURATION.test(title)) && !isNumeric(rest[0])) ||
-    (rest.length > 1 && !rest.some(isNumeric))
+    (rest.length > 1 && !rest.some((cell) => /^\W*\d/.test(cell)))
   );
 }
 

@@ -3,7 +3,7 @@ import { MaestroError } from "../../errors.ts";
 import { MAX_ACCELERATION, MAX_CHANNELS, MAX_FRAME_VALUE } from "../../generated/constants.ts";
 import type { Model } from "../../generated/models.ts";
 import type { Frame, SettingsWarning } from "../../settings/types.ts";
-import { decodeText } from "../../text.ts";
+import { decodeText, ENCODING_WARNING } from "../../text.ts";
 import { type Row, rowError, splitRows, unguardFormula } from "./cells.ts";
 import { type Columns, isHeader, isNumeric, POLOLU_COLUMNS, readHeader } from "./columns.ts";
 
@@ -35,7 +35,10 @@ function readNumber({ line, cells }: Row, column: number, what: string, max: num
   // "6000.0" is whole. "6.000" might be six or six thousand.
   const digits = /^\+?(\d+)([.,]00?)?$/.exec(text)?.[1];
   if (digits !== undefined && Number(digits) <= max) return Number(digits);
-  const hint = /^\d+[.,'\s]\d{3}$/.test(text) ? " Save it with no thousands separator." : "";
+  // A spreadsheet rounds what it writes with an exponent, so that may not be the real value.
+  const hint = /^\d+([.,'\s]\d{3}|[.,]\d+e[-+]?\d+)$/i.test(text)
+    ? " Save it as a plain number, with no thousands separator or exponent."
+    : "";
   throw rowError(
     line,
     `${what} must be a whole number from 0 to ${max}, not ${JSON.stringify(text.slice(0, 40))}.${hint}`,
@@ -70,6 +73,17 @@ function readFrame(row: Row, columns: Columns, index: number): Frame {
   return frame;
 }
 
+/** Played as a frame, a spreadsheet's sums would throw every servo to its limit. */
+function isTotal(
+  { cells }: Row,
+  { name = -1, duration }: Columns,
+  frames: readonly Frame[],
+): boolean {
+  if (frames.length < 2 || !/^\s*((grand |sub)?totals?|sum)\W*$/i.test(cells[name] ?? ""))
+    return false;
+  return Number(cells[duration]) === frames.reduce((sum, { durationMs }) => sum + durationMs, 0);
+}
+
 /**
  * Reads frames from Pololu's tab-separated rows, or from a spreadsheet's CSV. With a model, frames
  * are cut or padded to its channels. Throws `invalid-file`, with the line, for a value it cannot read.
@@ -83,11 +97,7 @@ export function importFrames(
   const declared = /^sep=(.)$/im.exec(decoded.text.slice(0, 7));
   const text = declared ? decoded.text.slice(declared[0].length) : decoded.text;
   const warnings: SettingsWarning[] = [];
-  if (decoded.guessed)
-    warnings.push({
-      code: "encoding",
-      message: "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.",
-    });
+  if (decoded.guessed) warnings.push({ ...ENCODING_WARNING });
   const frames: Frame[] = [];
   let columns = POLOLU_COLUMNS;
   let width = model && modelInfo(model).channels;
@@ -108,6 +118,10 @@ export function importFrames(
     }
     if (frames.length === 0 && isHeader(row)) {
       columns = readHeader(row, warnings);
+      continue;
+    }
+    if (isTotal(row, columns, frames)) {
+      warn("row-skipped", "the row is skipped, because it is a total.");
       continue;
     }
     const frame = readFrame(row, columns, frames.length);
