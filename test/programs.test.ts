@@ -12,7 +12,8 @@ const node = (args, env = {}) =>
   promisify(execFile)(process.execPath, args, { env: { ...process.env, ...env } });
 
 test("the demo moves a fake's servos, and exits by itself", async () => {
-  const { stdout } = await node([MAESTROCTL, "--sim", "mini12", "demo"]);
+  const { stdout, stderr } = await node([MAESTROCTL, "--sim", "mini12", "demo"]);
+  expect(stderr).not.toContain("Warning");
   expect([
     stdout.match(/^11 [█░]+ 1980 µs$/m)?.length,
     stdout.match(/^11 [█░]+ 1020 µs$/m)?.length,

@@ -1,6 +1,6 @@
 // Puts the built Control Center inside this package, for `maestroctl ui` to serve.
-import { cpSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 
-cpSync(new URL("../control-center/dist", import.meta.url), new URL("dist/ui", import.meta.url), {
-  recursive: true,
-});
+const target = new URL("dist/ui", import.meta.url);
+rmSync(target, { recursive: true, force: true });
+cpSync(new URL("../control-center/dist", import.meta.url), target, { recursive: true });

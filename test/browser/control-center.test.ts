@@ -236,12 +236,54 @@ describe.skipIf(skipBrowser)("the Control Center", () => {
     await field("Channel 8 mode").selectOption("output");
     await apply();
     await tab("Status");
-    await field("PWM on channel 8").click();
+    await click("Start PWM");
     await page.getByText("Sending 10000 Hz at 50.0%.").waitFor();
+    await click("Stop all");
+    await page.getByText("It is off.").waitFor();
+    await tab("Channel Settings");
+    await field("Channel 0 name").fill("jaw");
+    await tab("Status");
     await click("Factory reset");
     await click("Reset the board");
     await page.getByText("factory serial mode").waitFor();
-    expect(await field("PWM on channel 8").isDisabled()).toBe(true);
+    expect([await field("PWM duty").isDisabled(), await page.getByText("jaw").count()]).toEqual([
+      true,
+      1,
+    ]);
+  });
+
+  test("loses no edit to a cut and paste, an undo, a change of mode or a board changed elsewhere", async () => {
+    const { page, tab, click, field, type, text, apply } = await visit("?sim=micro6");
+    await type("Channel 0 speed", "100");
+    await tab("Sequence");
+    await click("New sequence");
+    await field("Frames also save and set speed and acceleration").check();
+    await click("Save frame");
+    await page.getByRole("rowheader", { name: "0" }).click();
+    await page.keyboard.press("Control+x");
+    await page.keyboard.press("Control+v");
+    await click("All, as subroutines");
+    await tab("Script");
+    await text(field("Script source")).toContain("4 0 speed");
+    await field("Script source").pressSequentially("# mine");
+    await tab("Sequence");
+    for (const risky of ["Undo", "All, as subroutines"]) {
+      await click(risky);
+      await click("Cancel");
+    }
+
+    await tab("Channel Settings");
+    await type("Channel 0 max", "1600");
+    for (const mode of ["output", "input", "servo"])
+      await field("Channel 0 mode").selectOption(mode);
+    expect(await field("Channel 0 max").inputValue()).toBe("1600");
+    await apply();
+    await type("Channel 5 name", "tail");
+    await page.goto(`${server.line}?sim=micro6&factory`);
+    await page.getByRole("button", { name: /^Apply/ }).click();
+    expect(await page.locator("dialog tbody td:first-child").allTextContents()).toEqual([
+      "Channel 5 (tail) name",
+    ]);
   });
 
   test("over serial, disables what needs USB and says why", async () => {

@@ -1,7 +1,8 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, realpathSync } from "node:fs";
 import { MaestroError } from "@maestro-servo/core";
 import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
 import { parseSettings, type Settings, type SettingsWarning } from "@maestro-servo/core/settings";
+import { usage } from "./failure.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -48,4 +49,12 @@ export function readSettingsFile(path: string): {
   warnings: SettingsWarning[];
 } {
   return parseFile(path, parseSettings);
+}
+
+/** Refuses an output that would replace a file that the command reads. */
+export function checkDistinct(output: string | undefined, ...inputs: (string | undefined)[]): void {
+  const real = (path: string | undefined): string | undefined =>
+    path && existsSync(path) ? realpathSync(path) : undefined;
+  if (real(output) && inputs.map(real).includes(real(output)))
+    throw usage(`${output} is also an input of this command. Give the output another name.`);
 }

@@ -7,6 +7,7 @@ import { addDoctor } from "./commands/doctor.ts";
 import { addScriptBoardCommands } from "./commands/script-board.ts";
 import { addScriptTools } from "./commands/script-tools.ts";
 import { addSequenceCommands } from "./commands/sequence.ts";
+import { addSet } from "./commands/set.ts";
 import { addSettingsCommands } from "./commands/settings.ts";
 import { addSimulate } from "./commands/simulate.ts";
 import { addStatusCommands } from "./commands/status.ts";
@@ -67,7 +68,7 @@ export async function maestroctl(
     started ??= new Session(terminal, program.opts<GlobalOptions>(), source);
     return started;
   };
-  for (const add of [addDemo, addStatusCommands, addDoctor, addChannelCommands])
+  for (const add of [addDemo, addStatusCommands, addDoctor, addSet, addChannelCommands])
     add(program, session);
   const script = program
     .command("script")

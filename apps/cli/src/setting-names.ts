@@ -1,9 +1,11 @@
-import { accelerationUnit, MODELS, speedUnit, us } from "@maestro-servo/core";
+import { MODELS, us } from "@maestro-servo/core";
 import {
   checkInteger,
   MAX_BAUD_RATE,
   MIN_BAUD_RATE,
   PARAMETERS,
+  toAcceleration,
+  toSpeed,
 } from "@maestro-servo/core/protocol";
 import {
   CHANNEL_MODES,
@@ -69,23 +71,13 @@ const pulse = (key: keyof ChannelSettings): Setting<Partial<ChannelSettings>> =>
 function limit(
   key: keyof ChannelSettings,
   takes: string,
-  unit: typeof speedUnit,
+  toRaw: typeof toSpeed,
 ): Setting<Partial<ChannelSettings>> {
   return {
     takes: `${takes}; 0 is unlimited`,
-    read(text, settings, name) {
-      const value = parseLimit(name, text);
-      if (value < 0) throw usage(`${name} cannot be negative.`);
-      return {
-        [key]:
-          value === Infinity
-            ? 0
-            : Math.max(
-                1,
-                Math.round(value / unit({ model: settings.model, periodMs: periodMs(settings) })),
-              ),
-      };
-    },
+    read: (text, settings, name) => ({
+      [key]: toRaw(parseLimit(name, text), { model: settings.model, periodMs: periodMs(settings) }),
+    }),
   };
 }
 
@@ -136,8 +128,8 @@ const CHANNEL: Record<string, Setting<Partial<ChannelSettings>>> = {
         ? { homeMode: text }
         : { homeMode: "goto", home: parsePulse(text, model) },
   },
-  speed: limit("speed", "µs/s", speedUnit),
-  acceleration: limit("acceleration", "µs/s²", accelerationUnit),
+  speed: limit("speed", "µs/s", toSpeed),
+  acceleration: limit("acceleration", "µs/s²", toAcceleration),
   neutral: pulse("neutral"),
   range: { takes: "µs", read: (text, _, name) => ({ range: us(parseNumber(name, text)) }) },
 };

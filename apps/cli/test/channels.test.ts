@@ -125,3 +125,21 @@ test("a damaged simulator state is named, not replaced", async () => {
     stderr: expect.stringContaining("state.json"),
   });
 });
+
+test("set reports what the board will really do, and refuses a channel in the wrong mode", async () => {
+  const fake = new FakeMaestro({
+    settings: { channels: { 3: { mode: "input" }, 4: { mode: "output" } } },
+  });
+  const { run } = cli(attached(fake));
+  expect(await run("set 0 2500 4 high")).toEqual({
+    status: 0,
+    stdout: "Channel 0: 2000 µs\nChannel 4: high\n",
+    stderr: expect.stringContaining("stored limit"),
+  });
+  expect([
+    (await run("set 3 1500")).status,
+    (await run("set 1 high")).status,
+    fake.positions[1],
+  ]).toEqual([2, 2, 0]);
+  expect((await run("--port command set 20 1500")).stderr).toContain("--model");
+});

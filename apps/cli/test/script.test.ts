@@ -123,3 +123,13 @@ test("step shows the next source line, and start and stop work", async () => {
   await run("--sim mini12 script stop");
   expect((await json("--sim mini12 status")).script.state).toBe("stopped");
 });
+
+test("an output never replaces its own input", async () => {
+  const { run, file } = cli();
+  const source = file("s.txt", "quit");
+  expect([
+    (await run(`script compile ${source} -o ${source}`)).status,
+    (await run(`script run ${source} --csv ${source}`)).status,
+    readFileSync(source, "utf8"),
+  ]).toEqual([2, 2, "quit"]);
+});

@@ -35,7 +35,7 @@ test("a made-up command gets an encoder, a decoder, a client method and a docs r
   for (const [path, text] of files)
     if (path.startsWith(CODE_FOLDER))
       writeFileSync(join(folder, "generated", basename(path)), text);
-  const contents = 'export * from "./serial/client.ts"; export * from "./generated/decoders.ts";';
+  const contents = 'export * from "./serial/connect.ts"; export * from "./generated/decoders.ts";';
   buildSync({
     stdin: { contents, resolveDir: folder },
     bundle: true,

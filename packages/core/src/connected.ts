@@ -2,7 +2,7 @@ import { checkNumber } from "./check.ts";
 import { type Clock, MAX_WAIT_MS } from "./clock.ts";
 import { MaestroError } from "./errors.ts";
 import { CommandMethods } from "./generated/client.ts";
-import { abortError, throwIfAborted, type WaitOptions } from "./wait.ts";
+import { onAbort, throwIfAborted, type WaitOptions } from "./wait.ts";
 
 /** The life of a client: its clock, its waits and its end. */
 export abstract class Connected extends CommandMethods implements AsyncDisposable {
@@ -39,14 +39,13 @@ export abstract class Connected extends CommandMethods implements AsyncDisposabl
       const end = (error?: Error): void => {
         cancel();
         this.#sleepers.delete(end);
-        signal?.removeEventListener("abort", abort);
+        stop?.();
         if (error) reject(error);
         else resolve();
       };
-      const abort = (): void => end(abortError(signal as AbortSignal));
       const cancel = this.clock.setTimer(() => end(), ms);
       this.#sleepers.add(end);
-      signal?.addEventListener("abort", abort);
+      const stop = signal && onAbort(signal, end);
     });
   }
 

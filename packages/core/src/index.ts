@@ -27,13 +27,14 @@ export type { ChannelStatus } from "./generated/layouts.ts";
 export { MODELS, type Model, type ModelInfo } from "./generated/models.ts";
 export { type KeepAliveOptions, keepAlive } from "./keep-alive.ts";
 export type { Maestro } from "./maestro.ts";
-export {
-  type BoardOptions,
-  connectSerial,
-  type SerialMaestro,
-  type SerialOptions,
+export { connectChained } from "./serial/chain.ts";
+export type {
+  BoardOptions,
+  SerialMaestro,
+  SerialOptions,
 } from "./serial/client.ts";
-export { connectChained, resetParser } from "./serial/extras.ts";
+export { connectSerial } from "./serial/connect.ts";
+export { resetParser } from "./serial/reset-parser.ts";
 export type { SerialTransport } from "./serial/transport.ts";
 export { memoryStore, type SettingsStore } from "./store.ts";
 export {

@@ -71,7 +71,7 @@ export abstract class Maestro extends Connected {
         options,
       );
     if (channels || !this.model)
-      throw invalid("channels", "a list, unless the model was given when connecting", channels);
+      throw invalid("channels", "a list, unless the model is given", channels);
     return await this.readPositions([...Array(CHANNEL_COUNTS[this.model]).keys()], options);
   }
 

@@ -2,7 +2,7 @@ import { POLL_MS } from "./channels/arrival.ts";
 import { checkNumber, invalid } from "./check.ts";
 import { MAX_WAIT_MS } from "./clock.ts";
 import { MaestroError } from "./errors.ts";
-import type { ErrorFlag } from "./generated/flags.ts";
+import { ERROR_FLAGS, type ErrorFlag } from "./generated/flags.ts";
 import type { Maestro } from "./maestro.ts";
 import type { Program } from "./script/types.ts";
 import type { UsbMaestro } from "./usb/client.ts";
@@ -103,10 +103,11 @@ export async function callSubroutine(
     if (options.signal?.aborted) await maestro.stopScript().catch(() => {});
     throw error;
   }
-  const raised = await scriptErrors();
-  if (raised.length > 0)
-    throw new MaestroError(
-      "script-failed",
-      `The subroutine ${name} stopped with the error ${raised.join(", ")}. One that a host starts must end in QUIT, not RETURN.`,
-    );
+  const [raised] = await scriptErrors();
+  if (!raised) return;
+  const { doc, cure } = ERROR_FLAGS[raised];
+  throw new MaestroError(
+    "script-failed",
+    `The subroutine ${name} failed. ${doc} ${raised === "script-stack" && options.parameter === undefined ? "Does it need a parameter?" : cure}`,
+  );
 }

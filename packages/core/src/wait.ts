@@ -14,14 +14,26 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal);
 }
 
+const waiters = /* @__PURE__ */ new WeakMap<AbortSignal, Set<(error: Error) => void>>();
+
+/** Returns a function that stops. A signal gets one listener for all, as Node warns of more than ten. */
+export function onAbort(signal: AbortSignal, callback: (error: Error) => void): () => void {
+  const callbacks = waiters.get(signal) ?? new Set();
+  if (!waiters.has(signal)) {
+    waiters.set(signal, callbacks);
+    signal.addEventListener("abort", () => {
+      for (const each of callbacks) each(abortError(signal));
+    });
+  }
+  callbacks.add(callback);
+  return () => callbacks.delete(callback);
+}
+
 /** Settles as `work` does, or rejects as soon as the signal aborts. The work itself goes on. */
 export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(abortError(signal));
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    void work.then(resolve, reject).then(() => signal.removeEventListener("abort", abort));
+    void work.then(resolve, reject).then(onAbort(signal, reject));
   });
 }
 

@@ -233,6 +233,14 @@ describe("fitting", () => {
     );
   });
 
+  test("a diff shows that a new period changes real speeds", () => {
+    const before = tweak("mini12", (s) => Object.assign(s.channels[0], { speed: 20 }));
+    expect(diffSettings(before, { ...before, period: 20000 }).map(({ to }) => to)).toEqual([
+      "5 ms",
+      "1000 µs/s (20)",
+    ]);
+  });
+
   test("a diff is in words and real units", () => {
     const after = tweak("mini12", (s) =>
       Object.assign(Object.assign(s, { serialMode: "dual-port", script: "quit" }).channels[1], {

@@ -1,11 +1,16 @@
 import {
-  connectSerial,
   MaestroError,
   type Model,
   type SerialMaestro,
   type SerialOptions,
 } from "@maestro-servo/core";
-import { checkSerialOptions, modelOf, PRODUCT_IDS, VENDOR_ID } from "@maestro-servo/core/protocol";
+import {
+  checkSerialOptions,
+  connectSerialOnce,
+  modelOf,
+  PRODUCT_IDS,
+  VENDOR_ID,
+} from "@maestro-servo/core/protocol";
 import { browserApi, chooserFailed, firstToOpen } from "./browser.ts";
 import { openSerialPort, type WebSerial, type WebSerialPort } from "./serial-port.ts";
 
@@ -29,7 +34,7 @@ async function connect(port: WebSerialPort, options: WebSerialOptions): Promise<
   const model = modelOfPort(port);
   const transport = await openSerialPort(port, options);
   try {
-    return await connectSerial(transport, { ...options, model: options.model ?? model });
+    return await connectSerialOnce(transport, { ...options, model: options.model ?? model });
   } catch (cause) {
     await transport.close();
     if (!model || (cause as MaestroError).code !== "timeout") throw cause;

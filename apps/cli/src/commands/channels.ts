@@ -8,16 +8,13 @@ import {
   stopPwm,
   toUs,
 } from "@maestro-servo/core";
-import { MICRO_CHANNELS, OUTPUT_HIGH } from "@maestro-servo/core/protocol";
+import { MICRO_CHANNELS, OUTPUT_HIGH, toAcceleration, toSpeed } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { Command } from "commander";
 import { pulseText, table } from "../display.ts";
 import { usage } from "../failure.ts";
 import type { Session } from "../session.ts";
-import { EXIT } from "../terminal.ts";
-import { pairs, parseLimit, parseNumber, parsePulse } from "../values.ts";
-
-const LEVELS: Record<string, number> = { off: 0, low: 0, "0": 0, high: OUTPUT_HIGH };
+import { parseLimit, parseNumber } from "../values.ts";
 
 export interface Reading {
   channel: number;
@@ -52,6 +49,18 @@ export function readingText({ mode, position }: Reading): string {
   return mode || !position ? pulseText(position) : `${pulseText(position)} (${position})`;
 }
 
+/** A channel that the board lacks is a protocol error there, which sends every servo home. */
+export function warnOfUnknownModel(
+  session: Session,
+  { model }: Maestro,
+  highestChannel: number,
+): void {
+  if (!model && highestChannel >= MICRO_CHANNELS)
+    session.note(
+      `warning: If the board has no channel ${highestChannel}, this raises an error there. Give --model to have that checked.`,
+    );
+}
+
 /** Every channel, or where the model is unknown those that every model has. */
 export function allChannels(session: Session, { model }: Maestro): number[] {
   if (!model)
@@ -59,50 +68,6 @@ export function allChannels(session: Session, { model }: Maestro): number[] {
       `The model is not known, so only the first ${MICRO_CHANNELS} channels are used. Give --model for more.`,
     );
   return [...Array(model ? MODELS[model].channels : MICRO_CHANNELS).keys()];
-}
-
-async function set(
-  session: Session,
-  words: string[],
-  flags: { speed?: string; accel?: string; wait?: boolean },
-): Promise<void> {
-  const targetOf = (value: string, { model }: Pick<Maestro, "model">): number =>
-    Object.hasOwn(LEVELS, value) ? (LEVELS[value] as number) : parsePulse(value, model);
-  const wanted = pairs(words, "channels and pulse widths");
-  for (const [, value] of wanted) targetOf(value, session);
-  const limits = {
-    usPerSecond: flags.speed === undefined ? undefined : parseLimit("--speed", flags.speed),
-    usPerSecondSquared: flags.accel === undefined ? undefined : parseLimit("--accel", flags.accel),
-    ...session.wait,
-  };
-  const maestro = await session.board();
-  const moves = wanted.map(([channel, value]) => ({
-    servo: maestro.servo(channel),
-    target: targetOf(value, maestro),
-  }));
-  await Promise.all(moves.map(({ servo }) => servo.setLimits(limits)));
-  const results = await Promise.all(
-    moves.map(async ({ servo, target }) => {
-      if (flags.wait && target)
-        return {
-          channel: servo.channel,
-          target,
-          ...(await servo.moveTo({ us: toUs(target) }, session.wait)),
-        };
-      await maestro.setTarget(servo.channel, target, session.wait);
-      return { channel: servo.channel, target, us: toUs(target), reason: undefined };
-    }),
-  );
-  const short = results.filter(({ reason }) => reason && reason !== "arrived");
-  for (const { channel, us, reason } of short)
-    session.note(
-      `Channel ${channel} stopped at ${us} µs, short of its target: ${reason === "limit" ? "that is its stored limit" : `it was ${reason === "off" ? "turned off" : reason}`}.`,
-    );
-  if (short.length > 0) session.exitStatus = EXIT.failure;
-  session.result(
-    results,
-    results.map(({ channel, us }) => `Channel ${channel}: ${us ? `${us} µs` : "off"}`),
-  );
 }
 
 async function get(session: Session, names: string[]): Promise<void> {
@@ -122,8 +87,13 @@ async function get(session: Session, names: string[]): Promise<void> {
 }
 
 const LIMITS = {
-  speed: { key: "usPerSecond", symbol: "µs/s", unit: speedUnit },
-  accel: { key: "usPerSecondSquared", symbol: "µs/s²", unit: accelerationUnit },
+  speed: { key: "usPerSecond", symbol: "µs/s", unit: speedUnit, toRaw: toSpeed },
+  accel: {
+    key: "usPerSecondSquared",
+    symbol: "µs/s²",
+    unit: accelerationUnit,
+    toRaw: toAcceleration,
+  },
 } as const;
 
 async function limit(
@@ -132,12 +102,13 @@ async function limit(
   name: string,
   text: string,
 ): Promise<void> {
-  const { key, symbol, unit } = LIMITS[kind];
+  const { key, symbol, unit, toRaw } = LIMITS[kind];
   const value = parseLimit(kind, text);
   const maestro = await session.board();
   const servo = maestro.servo(name);
-  const applied = (await servo.setLimits({ [key]: value, ...session.wait }))[key] as number;
-  const raw = applied === Infinity ? 0 : Math.round(applied / unit(maestro));
+  await servo.setLimits({ [key]: value, ...session.wait });
+  const raw = toRaw(value, maestro);
+  const applied = raw * unit(maestro);
   session.result(
     { channel: servo.channel, [key]: raw ? applied : undefined, raw },
     `Channel ${servo.channel}: ${raw ? `${Number(applied.toFixed(3))} ${symbol}` : "unlimited"}`,
@@ -173,14 +144,6 @@ async function pwm(session: Session, frequency: string, share: string | undefine
 }
 
 export function addChannelCommands(program: Command, session: () => Session): void {
-  program
-    .command("set")
-    .description("set targets: a pulse width in µs, off, high or low")
-    .argument("<channel-and-value...>", "one or more pairs, such as: 0 1500 jaw off")
-    .option("--speed <µs/s>", "first set the speed limit")
-    .option("--accel <µs/s²>", "first set the acceleration limit")
-    .option("--wait", "wait until the servos stop, and fail if one falls short")
-    .action((words, flags) => set(session(), words, flags));
   program
     .command("get")
     .description("read positions")

@@ -12,7 +12,7 @@ import {
 import { parseSettings, type Settings } from "@maestro-servo/core/settings";
 import { type Command, Option } from "commander";
 import { count, table } from "../display.ts";
-import { parseFile } from "../files.ts";
+import { checkDistinct, parseFile } from "../files.ts";
 import type { Session } from "../session.ts";
 import { EXIT } from "../terminal.ts";
 
@@ -66,6 +66,7 @@ function compile(
   path: string,
   { format, output }: { format?: string; output?: string },
 ): void {
+  checkDistinct(output, path);
   const program = compileOrFail(session, readScript(path), session.model);
   const { model, bytecode, crc, subroutines, sourceMap } = program;
   const data = {
@@ -179,6 +180,7 @@ export function addScriptTools(script: Command, session: () => Session): void {
     .argument("<file>", "binary, or JSON from compile")
     .option("-o, --output <file>")
     .action((path, { output }) => {
+      checkDistinct(output, path);
       const source = parseFile(path, (bytes) => disassemble(readBytecode(bytes)));
       session().emit(output, source, { source });
     });

@@ -13,8 +13,9 @@ import { writeFileAtomic } from "@maestro-servo/node";
 import { type Command, Option } from "commander";
 import { count, table } from "../display.ts";
 import { untilInterrupted, usage } from "../failure.ts";
-import { parseFile } from "../files.ts";
+import { checkDistinct, parseFile } from "../files.ts";
 import type { Session } from "../session.ts";
+import { warnOfUnknownModel } from "./channels.ts";
 
 async function list(session: Session, path: string | undefined): Promise<void> {
   const { sequences } = await session.settings(path);
@@ -49,6 +50,7 @@ async function play(
   const maestro = await (fromFile ? session.fullestLink() : session.usb());
   const settings = (await session.knownSettings(maestro)) ?? fromFile;
   const sequence = findSequence(fromFile ?? settings ?? { sequences: [] }, which);
+  warnOfUnknownModel(session, maestro, (settings?.channels.length ?? 0) - 1);
   const playing = playSequence(maestro, sequence, {
     loop,
     settings,
@@ -68,6 +70,7 @@ async function toScript(
   flags: ToScriptOptions & { output?: string },
 ): Promise<void> {
   const settings = await session.settings(path);
+  checkDistinct(flags.output, path);
   const script = sequencesToScript(settings, flags);
   const { bytesUsed, bytesAvailable } = checkScript(script, { model: settings.model });
   session.emit(flags.output, script, { script, bytesUsed, bytesAvailable });
@@ -118,6 +121,7 @@ async function exportTable(
   flags: { file?: string; format?: "tsv" | "csv"; output?: string },
 ): Promise<void> {
   const sequence = findSequence(await session.settings(flags.file), which);
+  checkDistinct(flags.output, flags.file);
   const format = flags.format ?? (/\.csv$/i.test(flags.output ?? "") ? "csv" : "tsv");
   const text = exportFrames(sequence.frames, { format });
   // Without a byte-order mark, Excel reads a CSV file in a legacy code page.

@@ -10,6 +10,7 @@ import { readingText } from "../commands/channels.ts";
 import { compileOrFail, readScript } from "../commands/script-tools.ts";
 import { errorLines, hex, table } from "../display.ts";
 import { usage } from "../failure.ts";
+import { checkDistinct } from "../files.ts";
 import type { Session } from "../session.ts";
 import { EXIT } from "../terminal.ts";
 import { parseDuration, parseNumber } from "../values.ts";
@@ -93,6 +94,7 @@ function report(
 
 async function run(session: Session, path: string, flags: RunFlags): Promise<void> {
   const durationMs = parseDuration("--for", flags.for);
+  for (const output of [flags.csv, flags.svg]) checkDistinct(output, path, flags.settings);
   const file = readScript(path);
   const { sim } = session.options;
   const given = flags.settings

@@ -12,6 +12,7 @@ import { applied, changes, draft, edit, fitted, inForce, rebase } from "./draft.
 import { board, link, task, usbBoard } from "./link.ts";
 import { change } from "./live.ts";
 import { confirm, notify } from "./messages.ts";
+import { endPwm, sentPwm } from "./pwm.ts";
 import { resetSequencer, stopPlaying } from "./sequencer.ts";
 
 const RESTARTS = "The board restarts, which sends every channel to its start-up position.";
@@ -30,7 +31,8 @@ async function write(
   try {
     await work(usb, {
       signal: controller.signal,
-      onProgress: ({ done, total }) => {
+      onProgress: ({ stage, done, total }) => {
+        if (stage === "restart") sentPwm.value = undefined;
         task.value = { label, share: done / total, controller };
       },
     });
@@ -110,8 +112,15 @@ export async function factoryReset(): Promise<void> {
   await write(
     "Resetting the board…",
     (usb) => usb.factoryReset(),
-    () => ({ sequences: draft.value.sequences }),
+    ({ channels }) => ({
+      sequences: draft.value.sequences,
+      channels: channels.map((channel, index) => ({
+        ...channel,
+        name: draft.value.channels[index]?.name ?? "",
+      })),
+    }),
   );
+  sentPwm.value = undefined;
   notify("done", "The board has its factory settings.");
 }
 
@@ -182,6 +191,7 @@ export async function stopEverything(): Promise<void> {
   );
   await Promise.all([
     maestro.stopScript(),
+    typeof sentPwm.value === "object" && endPwm(),
     ...servos.map((channel) => change(channel, { target: 0 }, () => maestro.setTarget(channel, 0))),
   ]);
 }

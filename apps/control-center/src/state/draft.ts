@@ -35,7 +35,10 @@ export const inForce = computed(() => (link.value?.usb ? applied.value : draft.v
 
 export function edit(patch: Partial<Settings>): void {
   draft.value = { ...draft.value, ...patch };
-  remember(storageKey, changes.value.length > 0 ? draft.value : undefined);
+  remember(
+    storageKey,
+    changes.value.length > 0 ? { base: applied.value, edited: draft.value } : undefined,
+  );
 }
 
 export function editChannel(index: number, patch: Partial<ChannelSettings>): void {
@@ -53,15 +56,27 @@ export function rebase(settings: Settings, keep: Partial<Settings> = {}): void {
   });
 }
 
-function savedDraft({ model, channels }: Settings): Settings | undefined {
-  const saved = recall<Settings>(storageKey);
+/** `now`, with the fields that differ between `base` and `edited` taken from `edited`. */
+function reapply<T extends object>(now: T, base: T | undefined, edited: T | undefined): T {
+  const edits = Object.entries(edited ?? {}).filter(
+    ([key, value]) => JSON.stringify(value) !== JSON.stringify(base?.[key as keyof T]),
+  );
+  return { ...now, ...Object.fromEntries(edits) };
+}
+
+/** Only what the user edited carries over, since another tool may have changed the rest. */
+function savedDraft(now: Settings): Settings | undefined {
+  const saved = recall<{ base: Settings; edited: Settings }>(storageKey);
   try {
+    if (saved?.base.model !== now.model) return undefined;
+    const { base, edited } = saved;
+    const channels = now.channels.map((channel, index) =>
+      reapply(channel, base.channels[index], edited.channels[index]),
+    );
+    const merged = { ...reapply(now, base, edited), channels };
     // This checks its shape.
-    return saved?.model === model &&
-      saved.channels.length === channels.length &&
-      formatSettings(saved)
-      ? saved
-      : undefined;
+    formatSettings(merged);
+    return merged;
   } catch {
     return undefined;
   }

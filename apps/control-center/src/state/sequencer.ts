@@ -1,4 +1,5 @@
 import {
+  exportFrames,
   type Frame,
   importFrames,
   playSequence,
@@ -9,7 +10,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { draft, edit, inForce } from "./draft.ts";
 import { board } from "./link.ts";
 import { channels } from "./live.ts";
-import { notify } from "./messages.ts";
+import { confirm, notify } from "./messages.ts";
 
 const DEFAULT_DURATION_MS = 500;
 const MAX_UNDO = 100;
@@ -22,7 +23,12 @@ export const playback = signal<
   { controller: AbortController; sequence: number; frame: number } | undefined
 >(undefined);
 export const undoSteps = signal<
-  readonly { patch: Partial<Settings>; shown: number; selection: readonly number[] }[]
+  readonly {
+    patch: Partial<Settings>;
+    script: string | undefined;
+    shown: number;
+    selection: readonly number[];
+  }[]
 >([]);
 
 export const sequence = computed((): Sequence | undefined => draft.value.sequences[shown.value]);
@@ -54,14 +60,21 @@ export function undoable(patch: Partial<Settings>): void {
   );
   undoSteps.value = [
     ...undoSteps.value,
-    { patch: before, shown: shown.value, selection: selection.value },
+    { patch: before, script: patch.script, shown: shown.value, selection: selection.value },
   ].slice(-MAX_UNDO);
   edit(patch);
 }
 
-export function undo(): void {
+export async function undo(): Promise<void> {
   const step = undoSteps.value.at(-1);
   if (!step) return;
+  const losesTyping = step.script !== undefined && step.script !== draft.value.script;
+  const text = "You have edited the script since then, and those edits are lost too.";
+  if (
+    losesTyping &&
+    !(await confirm({ title: "Undo the copy to the script?", text, action: "Undo it" }))
+  )
+    return;
   batch(() => {
     undoSteps.value = undoSteps.value.slice(0, -1);
     edit(step.patch);
@@ -163,7 +176,23 @@ export function moveFrames(by: -1 | 1): void {
   );
 }
 
+/** Pololu's rows have no speeds or accelerations, so a paste of the same text uses these frames. */
+let copied: { text: string; frames: Frame[] } | undefined;
+
+/** The selected frames, as text for the clipboard. */
+export function copyFrames(): string {
+  copied = { text: exportFrames(selectedFrames()), frames: selectedFrames() };
+  return copied.text;
+}
+
 export function pasteFrames(text: string): void {
+  if (
+    copied?.text === text.replaceAll("\r\n", "\n") &&
+    copied.frames[0]?.targets.length === channels.value.length
+  ) {
+    insert(copied.frames);
+    return;
+  }
   const { frames: pasted, warnings } = importFrames(text, draft.value);
   insert(pasted);
   if (warnings[0]) notify("error", warnings[0].message);

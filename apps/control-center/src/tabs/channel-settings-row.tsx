@@ -1,5 +1,6 @@
 import {
   EIGHT_BIT_NEUTRAL,
+  INPUT_SETTINGS,
   MAX_ACCELERATION,
   MAX_LIVE_SPEED,
   OUTPUT_HIGH,
@@ -42,12 +43,12 @@ export function ChannelSettingsRow({ index }: { index: number }): JSX.Element {
   const set = (patch: Partial<ChannelSettings>): void => editChannel(index, patch);
   const label = (name: string): string => `Channel ${index} ${name}`;
 
-  // An input or an output has limits forced on it, which would not suit a servo.
+  // The limits that are stored for an input would hold a servo at 256 µs.
   const setMode = (mode: ChannelMode): void =>
     set(
-      mode === "servo" && (channel.mode === "input" || channel.mode === "output")
-        ? { ...defaultSettings(settings.model).channels[0], name: channel.name }
-        : { mode, homeMode: channel.mode === "input" ? "off" : channel.homeMode },
+      mode !== "input" && channel.max <= INPUT_SETTINGS.max
+        ? { ...defaultSettings(settings.model).channels[0], name: channel.name, mode }
+        : { mode },
     );
   const width = (
     key: "min" | "max" | "neutral" | "range",

@@ -80,7 +80,7 @@ export async function awaitArrival(
     if (clock.now() - started >= timeoutMs) {
       throw new MaestroError(
         "timeout",
-        `The move did not end within ${timeoutMs} ms. Is a script moving the servo?`,
+        `The move did not end within ${timeoutMs} ms. Is a script running?`,
       );
     }
     await maestro.betweenPolls(POLL_MS, options);

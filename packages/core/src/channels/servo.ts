@@ -4,7 +4,7 @@ import type { MaestroError } from "../errors.ts";
 import { MAX_PULSE_US, MIN_PULSE_US } from "../generated/constants.ts";
 import { MAX_PULSES_US } from "../generated/models.ts";
 import type { Maestro } from "../maestro.ts";
-import { accelerationUnit, speedUnit, toAcceleration, toSpeed, toUs, us } from "../units.ts";
+import { toAcceleration, toSpeed, toUs, us } from "../units.ts";
 import { throwIfAborted, type WaitOptions } from "../wait.ts";
 import { type Arrival, awaitArrival, type Goal, type MoveEnd } from "./arrival.ts";
 import type { Calibration } from "./calibration.ts";
@@ -87,9 +87,9 @@ export class Servo {
     }
   }
 
-  /** Sets limits until the board's next reset. Resolves with them as the board's units round them. */
-  async setLimits(limits: MotionLimits & WaitOptions): Promise<MotionLimits> {
-    return await this.#limits(limits)();
+  /** Sets limits until the board's next reset, to the nearest that its units allow. */
+  async setLimits(limits: MotionLimits & WaitOptions): Promise<void> {
+    await this.#limits(limits)();
   }
 
   async read(options?: WaitOptions): Promise<ServoReading> {
@@ -156,7 +156,7 @@ export class Servo {
   }
 
   /** Checks limits now, and gives the function that sends them. */
-  #limits(limits: MotionLimits & WaitOptions): () => Promise<MotionLimits> {
+  #limits(limits: MotionLimits & WaitOptions): () => Promise<void> {
     const maestro = this.#maestro;
     const inUs = (value?: number, degrees?: number): number | undefined =>
       value ?? (degrees === undefined ? undefined : degrees * this.#calibrated().usPerDegree);
@@ -169,11 +169,6 @@ export class Servo {
         speed === undefined || maestro.setSpeed(this.channel, speed, limits),
         acceleration === undefined || maestro.setAcceleration(this.channel, acceleration, limits),
       ]);
-      return {
-        usPerSecond: speed === 0 ? Infinity : speed && speed * speedUnit(maestro),
-        usPerSecondSquared:
-          acceleration === 0 ? Infinity : acceleration && acceleration * accelerationUnit(maestro),
-      };
     };
   }
 }

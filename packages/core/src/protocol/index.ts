@@ -22,11 +22,11 @@ export { decodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generate
 export { requireProgram } from "../script/compile.ts";
 export { decodeInstruction, type Instruction } from "../script/decode.ts";
 export { flashBlocks, uploadedCode } from "../script/image.ts";
-export { checkSerialOptions } from "../serial/client.ts";
+export { checkSerialOptions, connectSerialOnce } from "../serial/client.ts";
 export { factoryEeprom, fromEeprom, toEeprom } from "../settings/eeprom.ts";
 export { patchSettings } from "../settings/patch.ts";
 export { decodeText, MAX_FILE_BYTES } from "../text.ts";
-export { updateMs } from "../units.ts";
+export { toAcceleration, toSpeed, updateMs } from "../units.ts";
 export { modelOf } from "../usb/device.ts";
 export { ARITHMETIC } from "./arithmetic.ts";
 export { crc7 } from "./crc7.ts";

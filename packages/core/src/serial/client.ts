@@ -1,4 +1,4 @@
-import { checkInteger, checkModelName, checkNumber, invalid } from "../check.ts";
+import { checkInteger, checkModelName, checkNumber } from "../check.ts";
 import { type Clock, MAX_WAIT_MS, systemClock } from "../clock.ts";
 import type { MaestroError } from "../errors.ts";
 import { type Command, REPLIES } from "../generated/commands.ts";
@@ -73,15 +73,6 @@ export class SerialMaestro extends Maestro {
   constructor(line: SerialLine, options: BoardOptions) {
     super(line.options.clock);
     const { model, deviceNumber, crc = false, timeoutMs = line.options.timeoutMs, trace } = options;
-    for (const other of line.stations) {
-      if (deviceNumber === undefined || [undefined, deviceNumber].includes(other.deviceNumber)) {
-        throw invalid(
-          "deviceNumber",
-          "given, and different, for each board on a line",
-          deviceNumber,
-        );
-      }
-    }
     this.model = model;
     this.periodMs = options.periodMs ?? DEFAULT_PERIOD_MS;
     this.channelNames = options.names ?? [];
@@ -197,28 +188,19 @@ export function checkSerialOptions({
   throwIfAborted(signal);
 }
 
-const lines = /* @__PURE__ */ new WeakMap<SerialTransport, SerialLine>();
-
-/**
- * Makes a client on an open port, and checks that the board answers. It moves nothing and leaves
- * the board's errors as they are. The client owns the port, and closes it if the check fails.
- */
-export async function connectSerial(
+/** `connectSerial` for one client and one connection, which keeps a browser bundle small. */
+export async function connectSerialOnce(
   transport: SerialTransport,
   options: SerialOptions = {},
 ): Promise<SerialMaestro> {
   checkSerialOptions(options);
-  const shared = lines.get(transport);
-  if (shared) return await new SerialMaestro(shared, options).start(options);
   const line = new SerialLine({
     clock: options.clock ?? transport.clock ?? systemClock,
     timeoutMs: options.timeoutMs ?? DEFAULT_TIMEOUT_MS,
     baudRate: options.baudRate ?? transport.baudRate,
-    reconnect: options.reconnect,
   });
   const maestro = new SerialMaestro(line, options);
   if (options.detectBaud) line.greeting = { station: maestro.station, packets: [maestro.greeting] };
-  lines.set(transport, line);
   line.attach(transport);
   return await maestro.start(options);
 }

@@ -1,19 +1,17 @@
 import type { Clock } from "../clock.ts";
 import type { MaestroError } from "../errors.ts";
-import { abortError, MAX_QUEUED, queueFull, withTimeout } from "../wait.ts";
+import { abortError, MAX_QUEUED, queueFull } from "../wait.ts";
 import { Connection, disconnected } from "./connection.ts";
 import { type Request, replySize, type Station } from "./request.ts";
 import type { SerialTransport } from "./transport.ts";
 
 /** Reply bytes that may be outstanding: enough for every position of the largest board. */
 const WINDOW_BYTES = 64;
-const REOPEN_TIMEOUT_MS = 5000;
 
 export interface LineOptions {
   clock: Clock;
   timeoutMs: number;
   baudRate: number | undefined;
-  reconnect: (() => Promise<SerialTransport>) | undefined;
 }
 
 /** The one ordered queue of a serial line, shared by every board on it. */
@@ -23,9 +21,10 @@ export class SerialLine {
   /** What to send first on every connection, to set the boards' baud rate. */
   greeting: Pick<Request, "station" | "packets"> | undefined;
   connection: Connection | undefined;
+  /** Called when something is queued and there is no connection. Without it, a loss is final. */
+  reopen: (() => Promise<void>) | undefined;
   #queue: Request[] = [];
   #scheduled = false;
-  #reopening = false;
   #failure: MaestroError | undefined;
 
   constructor(options: LineOptions) {
@@ -72,7 +71,7 @@ export class SerialLine {
     this.stations.delete(station);
     if (this.stations.size > 0) return;
     this.#failure ??= error;
-    await this.#end(error);
+    await this.end(error);
   }
 
   #schedule(): void {
@@ -81,8 +80,8 @@ export class SerialLine {
     queueMicrotask(() => {
       this.#scheduled = false;
       const connection = this.connection;
-      if (!connection) void this.#reopen();
-      else if (!connection.writing) void this.#send(connection, this.#take(connection));
+      if (!connection && this.#queue.length > 0) void this.reopen?.();
+      if (connection?.writing === false) void this.#send(connection, this.#take(connection));
     });
   }
 
@@ -187,38 +186,17 @@ export class SerialLine {
   #lose(connection: Connection, cause: unknown): void {
     if (connection !== this.connection) return;
     const error = disconnected(cause);
-    const final = !this.options.reconnect;
+    const final = !this.reopen;
     if (final) this.#failure = error;
-    void this.#end(error);
+    void this.end(error);
     for (const station of this.stations) station.lost(error, final);
   }
 
-  async #end(error: unknown): Promise<void> {
+  /** Rejects all that is queued, and lets go of the port. */
+  async end(error: unknown): Promise<void> {
     const connection = this.connection;
     this.connection = undefined;
     for (const request of this.#queue.splice(0)) request.reject(error);
     await connection?.end(error as Error, this.options.timeoutMs);
-  }
-
-  /** Only a new call opens the port again, so nothing from before the loss is ever sent. */
-  async #reopen(): Promise<void> {
-    const { reconnect, clock } = this.options;
-    if (!reconnect || this.#reopening || this.#queue.length === 0) return;
-    this.#reopening = true;
-    const opening = (async () => reconnect())();
-    try {
-      const transport = await withTimeout(
-        opening,
-        clock,
-        REOPEN_TIMEOUT_MS,
-        "the port did not open",
-      );
-      if (this.#failure) throw this.#failure;
-      this.attach(transport).reader.distrust();
-    } catch (cause) {
-      opening.then((late) => late.close()).catch(() => {});
-      void this.#end(disconnected(cause));
-    }
-    this.#reopening = false;
   }
 }

@@ -45,7 +45,7 @@ function channelRows(channel: ChannelSettings, settings: Settings): Row[] {
   const timing = { model: settings.model, periodMs: periodMs(settings) };
   const limit = (label: string, value: number, unit: number, symbol: string): Row => [
     label,
-    value,
+    value && `${value} ${unit}`,
     value ? `${short(value * unit)} ${symbol} (${value})` : "unlimited",
   ];
   return [

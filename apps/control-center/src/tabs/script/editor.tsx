@@ -1,6 +1,6 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
-import { Compartment, type Text } from "@codemirror/state";
+import { Compartment, type EditorState, type Text } from "@codemirror/state";
 import {
   Decoration,
   EditorView,
@@ -27,6 +27,9 @@ interface Props {
   goTo: SourceRange | undefined;
   onChange(source: string): void;
 }
+
+/** The editor as it was when its tab was left, so that its cursor and undo history come back. */
+let kept: { model: Model; state: EditorState } | undefined;
 
 const marker = new Compartment();
 const CURRENT = Decoration.mark({ class: "current-instruction" });
@@ -57,6 +60,7 @@ export function Editor({
   useLayoutEffect(() => {
     const view = new EditorView({
       parent: host.current as HTMLDivElement,
+      state: kept?.model === model ? kept.state : undefined,
       doc: source,
       extensions: [
         lineNumbers(),
@@ -74,7 +78,10 @@ export function Editor({
       ],
     });
     editor.current = view;
-    return () => view.destroy();
+    return () => {
+      kept = { model, state: view.state };
+      view.destroy();
+    };
   }, [model]);
 
   // At once rather than after the next paint, by when more may have been typed.

@@ -1,6 +1,6 @@
-import { exportFrames } from "@maestro-servo/web/settings";
 import { attempt } from "../../state/messages.ts";
 import {
+  copyFrames,
   deleteFrames,
   loadFrame,
   moveFrames,
@@ -70,7 +70,7 @@ export function listenToClipboard(): () => void {
     if (isTyping() || (!isPaste && selectedFrames().length === 0)) return;
     event.preventDefault();
     if (isPaste) void attempt(() => pasteFrames(event.clipboardData?.getData("text/plain") ?? ""));
-    else event.clipboardData?.setData("text/plain", exportFrames(selectedFrames()));
+    else event.clipboardData?.setData("text/plain", copyFrames());
     if (event.type === "cut") deleteFrames();
   };
   const controller = new AbortController();

@@ -2,7 +2,7 @@
 import { MAX_FRAME_VALUE } from "@maestro-servo/core/protocol";
 import { toUs } from "@maestro-servo/web";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import { NumberField, TextField } from "../../parts/controls.tsx";
 import { inForce } from "../../state/draft.ts";
 import { attempt } from "../../state/messages.ts";
@@ -41,14 +41,21 @@ function Pose({ targets }: { targets: readonly number[] }): JSX.Element {
 }
 
 export function FrameTable(): JSX.Element {
+  const host = useRef<HTMLDivElement>(null);
+  const before = useRef<readonly number[]>([]);
   useEffect(listenToClipboard, []);
+  useEffect(() => {
+    const added = selection.value.findLast((index) => !before.current.includes(index));
+    before.current = selection.value;
+    host.current?.querySelectorAll("tbody tr")[added ?? -1]?.scrollIntoView({ block: "nearest" });
+  }, [selection.value]);
   const frames = sequence.value?.frames ?? [];
   const playing = playback.value?.sequence === shown.value ? playback.value.frame : undefined;
   const selected = new Set(selection.value);
   const isField = ({ target }: MouseEvent): boolean => target instanceof HTMLInputElement;
   let startMs = 0;
   return (
-    <div class="frames scroll">
+    <div class="frames scroll" ref={host}>
       <table
         class="data form"
         role="grid"

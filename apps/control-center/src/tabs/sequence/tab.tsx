@@ -1,4 +1,3 @@
-import { exportFrames } from "@maestro-servo/web/settings";
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Button, Check, Select, TextField } from "../../parts/controls.tsx";
@@ -101,7 +100,7 @@ function FrameBar(): JSX.Element {
       <Button
         whyNot={noSelection}
         title="As rows for a spreadsheet (Ctrl+C)"
-        onClick={() => navigator.clipboard.writeText(exportFrames(sequencer.selectedFrames()))}
+        onClick={() => navigator.clipboard.writeText(sequencer.copyFrames())}
       >
         Copy
       </Button>

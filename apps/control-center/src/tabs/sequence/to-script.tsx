@@ -1,4 +1,4 @@
-import { checkScript } from "@maestro-servo/web/script";
+import { checkScript, compileScript } from "@maestro-servo/web/script";
 import {
   type Settings,
   sequencesToScript,
@@ -29,19 +29,21 @@ function generate(
 }
 
 /** Plain subroutines are for the user's script to call. The other forms are whole scripts. */
-async function copy(script: string, appends: boolean): Promise<void> {
-  const old = draft.value.script ?? "";
+async function copy(script: string, mayAppend: boolean): Promise<void> {
+  const old = (draft.value.script ?? "").trimEnd();
+  const joined = `${old}\n\n${script}`;
+  const clashes =
+    mayAppend &&
+    compileScript(joined).diagnostics.some(({ code }) => code === "duplicate-subroutine");
+  const appends = mayAppend && !clashes;
+  const text = `${clashes ? "It already has subroutines of these names. " : ""}The whole script in the editor is replaced. Undo brings it back.`;
   if (
+    old &&
     !appends &&
-    old.trim() &&
-    !(await confirm({
-      title: "Replace the script?",
-      text: "The script in the editor is replaced. Undo brings it back.",
-      action: "Replace the script",
-    }))
+    !(await confirm({ title: "Replace the script?", text, action: "Replace the script" }))
   )
     return;
-  undoable({ script: appends && old.trim() ? `${old.trimEnd()}\n\n${script}` : script });
+  undoable({ script: old && appends ? joined : script });
   notify("done", "It is in the Script tab, ready to upload.");
 }
 
