@@ -286,6 +286,18 @@ describe("a daisy chain", () => {
     expect([first.errors, second.errors]).toEqual([0, 0]);
   });
 
+  test("two clients that connect on one port at once share its line", async () => {
+    const first = new FakeMaestro({ settings: { serialMode: "chained" } });
+    first.chain({
+      settings: { deviceNumber: 13, channels: { 0: { homeMode: "goto", home: 5000 } } },
+    });
+    const port = first.commandPort();
+    const clients = await Promise.all(
+      [12, 13].map((deviceNumber) => connectSerial(port, { deviceNumber })),
+    );
+    expect(await Promise.all(clients.map((client) => client.getPosition(0)))).toEqual([0, 5000]);
+  });
+
   test("a silent or closed board leaves the others working", async () => {
     const { a, b } = await chain();
     await expect(connectChained(a, { deviceNumber: 14 })).rejects.toMatchObject(code("timeout"));

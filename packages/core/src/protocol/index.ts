@@ -4,7 +4,6 @@ export { checkChannel, checkInteger, checkNumber, modelInfo } from "../check.ts"
 export { type Command, MINI_SSC_START, REPLIES } from "../generated/commands.ts";
 export * from "../generated/constants.ts";
 export { COMMAND_DECODERS, type CommandDecoder } from "../generated/decoders.ts";
-export { encodeCommand } from "../generated/encoders.ts";
 export { SCRIPT_STATES } from "../generated/enums.ts";
 export { ERROR_FLAG_MASKS, PERFORMANCE_FLAG_MASKS } from "../generated/flags.ts";
 export {

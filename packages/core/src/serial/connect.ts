@@ -1,10 +1,13 @@
 import { withTimeout } from "../wait.ts";
+import { joinLine } from "./chain.ts";
 import { connectSerialOnce, type SerialMaestro, type SerialOptions } from "./client.ts";
 import { disconnected } from "./connection.ts";
 import type { SerialLine } from "./line.ts";
 import type { SerialTransport } from "./transport.ts";
 
 const REOPEN_TIMEOUT_MS = 5000;
+
+const firstClients = /* @__PURE__ */ new WeakMap<SerialTransport, Promise<SerialMaestro>>();
 
 /** Only a new call opens the port again, so nothing from before the loss is ever sent. */
 function reopener(line: SerialLine, open: () => Promise<SerialTransport>): () => Promise<void> {
@@ -38,7 +41,13 @@ export async function connectSerial(
   transport: SerialTransport,
   options: SerialOptions = {},
 ): Promise<SerialMaestro> {
-  const maestro = await connectSerialOnce(transport, options);
+  // A second client on one port joins the first's line, even while that is still connecting.
+  const shared = firstClients.get(transport);
+  if (shared) return await joinLine((await shared).line, options);
+  const connecting = connectSerialOnce(transport, options);
+  firstClients.set(transport, connecting);
+  connecting.catch(() => firstClients.delete(transport));
+  const maestro = await connecting;
   if (options.reconnect) maestro.line.reopen = reopener(maestro.line, options.reconnect);
   return maestro;
 }
