@@ -87,7 +87,7 @@ test("every entry point loads as CommonJS and as a module, with the same exports
     `Promise.all(${JSON.stringify(names)}.map(async (name) => Object.keys(await ${load}(name)).sort().join())).then((all) => console.log(all.join("\\n")))`;
   const required = await run(app, process.execPath, "-e", keys("require"));
   expect([
-    required.match(/connectSerial/g).length,
+    required.match(/connectSerial,/g).length,
     await run(app, process.execPath, "-e", keys("import")),
   ]).toEqual([3, required]);
   expect(
