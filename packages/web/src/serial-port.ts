@@ -1,5 +1,7 @@
-import { type Clock, MaestroError, type SerialTransport } from "@maestro-servo/core";
+import { type Clock, MaestroError, type SerialTransport, systemClock } from "@maestro-servo/core";
 import { DEFAULT_BAUD_RATE } from "@maestro-servo/core/protocol";
+
+const HAND_OVER_MS = 50;
 
 /** The part of Web Serial's `SerialPort` that is used. */
 export interface WebSerialPort {
@@ -61,6 +63,11 @@ export async function openSerialPort(
     // Closing the writer sends what it still holds. Either step fails on a port that is lost.
     await (lost ? writer.abort() : writer.close()).catch(() => {});
     writer.releaseLock();
+    // Chromium's close discards what the system has accepted but not yet handed to the device.
+    if (!lost)
+      await new Promise<void>((resolve) =>
+        (port.clock ?? systemClock).setTimer(resolve, HAND_OVER_MS),
+      );
     await port.close().catch(() => {});
     return lost;
   };
