@@ -5,9 +5,11 @@ import {
   type Status,
   type UsbMaestro,
 } from "@maestro-servo/core";
+import { firmwareBcd } from "@maestro-servo/core/protocol";
 import { fitSettings, isServo, type Settings } from "@maestro-servo/core/settings";
 import type { DeviceInfo } from "@maestro-servo/node";
 import type { Session } from "./session.ts";
+import { matchesDevice } from "./values.ts";
 
 export const UDEV_RULE = "99-maestro-servo.rules";
 const INSTALL_RULE = `maestroctl doctor --udev-rule | sudo tee /etc/udev/rules.d/${UDEV_RULE} && sudo udevadm control --reload && sudo udevadm trigger`;
@@ -162,7 +164,7 @@ async function examineBoard(
   } catch (error) {
     findings.push(fromError(error));
   }
-  if (Number.parseInt(board.firmwareVersion.replace(".", ""), 16) < latestFirmware)
+  if (firmwareBcd(board.firmwareVersion) < latestFirmware)
     findings.push(note("firmware", "Pololu has newer firmware for this model."));
   if (!settings.serialMode.startsWith("uart"))
     findings.push(await portFinding(session, device.commandPort, settings.crc));
@@ -174,9 +176,7 @@ export async function examine(session: Session): Promise<Finding[]> {
   const { port, device, sim, crc } = session.options;
   const attached = await session.source.list();
   const devices = attached.filter(({ serialNumber, commandPort, ttlPort }) =>
-    port
-      ? port === commandPort || port === ttlPort
-      : !device || device.replace(/^#/, "") === serialNumber,
+    port ? port === commandPort || port === ttlPort : matchesDevice(device, serialNumber),
   );
   if (port && devices.length === 0) return [await portFinding(session, port, crc)];
   if (devices.length === 0) {

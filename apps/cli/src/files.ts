@@ -11,7 +11,7 @@ const REASONS: Record<string, string> = {
 };
 
 /** Reads a file, or standard input for `-`. It stops at the size limit, so a huge one costs nothing. */
-export function readInput(path: string): Uint8Array {
+function readInput(path: string): Uint8Array {
   const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
   let length = 0;
   let fd: number | undefined;

@@ -53,6 +53,19 @@ export function parseLimit(name: string, text: string): number {
   return /^(unlimited|off|none)$/i.test(text) ? Infinity : parseNumber(name, text) || Infinity;
 }
 
+/** A subroutine's number, or else its name. */
+export function parseSubroutine(text: string): number | string {
+  return /^\d+$/.test(text) ? Number(text) : text;
+}
+
+/** Whether `--device` lets a board be used. It may be left out, or start with #. */
+export function matchesDevice(
+  device: string | undefined,
+  serialNumber: string | undefined,
+): boolean {
+  return !device || device.replace(/^#/, "") === serialNumber;
+}
+
 export function pairs(words: readonly string[], what: string): [string, string][] {
   if (words.length % 2)
     throw usage(`Give ${what} in pairs. "${words.at(-1)}" has no value after it.`);

@@ -6,7 +6,6 @@ export type Emitter = (file: SourceFile, spec: Spec) => void;
 
 export const hex = (value: number, digits = 2): string =>
   `0x${value.toString(16).padStart(digits, "0")}`;
-export const capital = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
 export const upperSnake = (name: string): string =>
   name.replace(/(?<=.)[A-Z]/g, "_$&").toUpperCase();
 export const union = (names: readonly string[]): string =>

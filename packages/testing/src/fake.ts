@@ -4,6 +4,7 @@ import {
   checkChannel,
   checkInteger,
   checkNumber,
+  firmwareBcd,
   INPUT_MAX,
   modelInfo,
   OUTPUT_HIGH,
@@ -50,9 +51,7 @@ export class FakeMaestro {
     this.model = model.id;
     this.serialNumber = options.serialNumber ?? "00000001";
     this.clock = options.clock ?? new VirtualClock();
-    this.#firmware = firmwareVersion
-      ? Number.parseInt(firmwareVersion.replace(".", ""), 16)
-      : model.latestFirmware;
+    this.#firmware = firmwareVersion ? firmwareBcd(firmwareVersion) : model.latestFirmware;
     this.#board = new Board(model, Math.round(1e6 / instructionsPerSecond), {
       reply: (bytes) => this.#wiring.reply(bytes),
       transmit: (bytes) => this.#wiring.transmit(bytes),

@@ -17,6 +17,7 @@ import { fromEeprom } from "@maestro-servo/core/protocol";
 import { periodMs, type Settings } from "@maestro-servo/core/settings";
 import { type DeviceInfo, fileStore, maestroHome, writeFileAtomic } from "@maestro-servo/node";
 import { FakeMaestro, type Snapshot, VirtualClock } from "@maestro-servo/testing";
+import { matchesDevice } from "../values.ts";
 import type { BoardSource, SerialChoices } from "./source.ts";
 
 /** The most time that is made up between commands. A busy script would make more of it slow. */
@@ -90,7 +91,7 @@ export class Simulator implements BoardSource {
 
   async openUsb(serialNumber: string | undefined, options: UsbOptions): Promise<UsbMaestro> {
     const fake = this.#use();
-    if (serialNumber && serialNumber.replace(/^#/, "") !== fake.serialNumber) {
+    if (!matchesDevice(serialNumber, fake.serialNumber)) {
       throw new MaestroError(
         "not-found",
         `No Maestro has the serial number ${serialNumber}. The simulator's is ${fake.serialNumber}.`,

@@ -42,7 +42,7 @@ export function reading(
   };
 }
 
-export function readingText({ mode, position }: Reading): string {
+export function readingText({ mode, position }: Pick<Reading, "mode" | "position">): string {
   if (mode === "input") return `input ${position}`;
   if (mode === "output") return position >= OUTPUT_HIGH ? "high" : "low";
   // With no mode known it may be an input, whose reading is the raw number.

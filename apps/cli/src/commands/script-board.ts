@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import { hex } from "../display.ts";
 import { progressBar } from "../progress.ts";
 import type { Session } from "../session.ts";
-import { parseDuration, parseNumber } from "../values.ts";
+import { parseDuration, parseNumber, parseSubroutine } from "../values.ts";
 import { compileOrFail, readScript } from "./script-tools.ts";
 
 async function upload(
@@ -56,7 +56,7 @@ async function call(
   const program = flags.script
     ? compileOrFail(session, readScript(flags.script), maestro.model)
     : undefined;
-  const subroutine = /^\d+$/.test(name) ? Number(name) : name;
+  const subroutine = parseSubroutine(name);
   await (flags.wait ? callSubroutine : startSubroutine)(maestro, subroutine, {
     parameter,
     program,

@@ -8,6 +8,7 @@ import { usage } from "../failure.ts";
 import { parseFile } from "../files.ts";
 import { progressBar } from "../progress.ts";
 import type { Session } from "../session.ts";
+import { matchesDevice } from "../values.ts";
 import { checkFirmwareName, checkFirmwareRecords } from "./file.ts";
 import { BootloaderLink } from "./flash.ts";
 
@@ -39,8 +40,8 @@ async function whenBack<T>(
 async function chooseBoard({ source, options }: Session): Promise<DeviceInfo> {
   if (options.port) throw usage("A firmware upgrade needs native USB, which --port is not.");
   const devices = await source.list();
-  const [device, another] = devices.filter(
-    ({ serialNumber }) => !options.device || serialNumber === options.device.replace(/^#/, ""),
+  const [device, another] = devices.filter(({ serialNumber }) =>
+    matchesDevice(options.device, serialNumber),
   );
   if (!device) throw new MaestroError("not-found", "No such Maestro was found.");
   // A bootloader may not show the board's serial number, so a second one could be taken for it.

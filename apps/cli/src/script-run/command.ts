@@ -13,7 +13,7 @@ import { usage } from "../failure.ts";
 import { checkDistinct } from "../files.ts";
 import type { Session } from "../session.ts";
 import { EXIT } from "../terminal.ts";
-import { parseDuration, parseNumber } from "../values.ts";
+import { parseDuration, parseNumber, parseSubroutine } from "../values.ts";
 import { motionCsv, motionSvg } from "./motion-files.ts";
 import { type InputChange, runFor } from "./run.ts";
 
@@ -57,9 +57,7 @@ function report(
   const stoppedAtMs = running ? undefined : lastInstructionMs;
   const active = settings.channels.flatMap(({ name, mode }, channel) => {
     const position = positions[channel] as number;
-    return position
-      ? [[` ${channel}`, name, readingText({ channel, name, mode, position, us: undefined })]]
-      : [];
+    return position ? [[` ${channel}`, name, readingText({ mode, position })]] : [];
   });
   session.result(
     {
@@ -114,7 +112,7 @@ async function run(session: Session, path: string, flags: RunFlags): Promise<voi
     const parameter =
       flags.parameter === undefined ? undefined : parseNumber("--parameter", flags.parameter);
     const board = await session.track(connectUsb(fake.usbDevice()));
-    await startSubroutine(board, /^\d+$/.test(flags.call) ? Number(flags.call) : flags.call, {
+    await startSubroutine(board, parseSubroutine(flags.call), {
       program,
       parameter,
     });

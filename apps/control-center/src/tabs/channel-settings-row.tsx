@@ -1,8 +1,6 @@
 import {
   EIGHT_BIT_NEUTRAL,
   INPUT_SETTINGS,
-  MAX_ACCELERATION,
-  MAX_LIVE_SPEED,
   OUTPUT_HIGH,
   PARAMETERS,
 } from "@maestro-servo/core/protocol";
@@ -70,7 +68,7 @@ export function ChannelSettingsRow({ index }: { index: number }): JSX.Element {
       )}
     </td>
   );
-  const limit = (kind: "speed" | "acceleration", max: number): JSX.Element => (
+  const limit = (kind: "speed" | "acceleration"): JSX.Element => (
     <td>
       {servo && (
         <>
@@ -79,7 +77,6 @@ export function ChannelSettingsRow({ index }: { index: number }): JSX.Element {
             channel={index}
             timing={timing}
             value={channel[kind]}
-            max={max}
             onCommit={(value) => set({ [kind]: value })}
           />
           <Stored
@@ -146,8 +143,8 @@ export function ChannelSettingsRow({ index }: { index: number }): JSX.Element {
           </>
         )}
       </td>
-      {limit("speed", MAX_LIVE_SPEED)}
-      {limit("acceleration", MAX_ACCELERATION)}
+      {limit("speed")}
+      {limit("acceleration")}
       {width("neutral", minPulseUs, maxPulseUs)}
       {width(
         "range",

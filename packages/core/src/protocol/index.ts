@@ -1,6 +1,7 @@
 // The wire level: what it takes to write a transport, a fake board or a tool.
 
 export { checkChannel, checkInteger, checkNumber, modelInfo } from "../check.ts";
+export { firmwareBcd } from "../firmware-version.ts";
 export { type Command, MINI_SSC_START, REPLIES } from "../generated/commands.ts";
 export * from "../generated/constants.ts";
 export { COMMAND_DECODERS, type CommandDecoder } from "../generated/decoders.ts";

@@ -20,7 +20,7 @@ function isSpace(code: number): boolean {
 }
 
 /** Upper-cases one character at a time, as .NET does: ß stays ß. */
-export function upperCase(text: string): string {
+function upperCase(text: string): string {
   if (/^[!-~]*$/.test(text)) return text.toUpperCase();
   return text.replace(/[^ı]/gs, (letter) => {
     const upper = letter.toUpperCase();

@@ -66,8 +66,6 @@ export class SerialMaestro extends Maestro {
   readonly line: SerialLine;
   /** @internal */
   readonly station: Station;
-  /** @internal */
-  readonly greeting: Packet;
 
   /** @internal */
   constructor(line: SerialLine, options: BoardOptions) {
@@ -78,17 +76,6 @@ export class SerialMaestro extends Maestro {
     this.channelNames = options.names ?? [];
     this.serialNumber = options.serialNumber;
     this.line = line;
-    // A whole packet, since a lone 0xAA is a protocol error once the rate is known. It goes to a
-    // device number that is not this board's, so that it has no reply.
-    const command = { name: "getScriptStatus" } as const;
-    this.greeting = {
-      command,
-      bytes: frame(
-        encodeCommand(command),
-        deviceNumber === MAX_DEVICE_NUMBER ? 0 : MAX_DEVICE_NUMBER,
-        crc,
-      ),
-    };
     this.station = {
       deviceNumber,
       timeoutMs,
@@ -188,6 +175,17 @@ export function checkSerialOptions({
   throwIfAborted(signal);
 }
 
+/**
+ * What a board detects the baud rate from. It is a whole packet, since a lone 0xAA is a protocol
+ * error once the rate is known. It goes to a device number that is not this board's, so that it
+ * has no reply.
+ */
+function greeting({ deviceNumber, crc = false }: BoardOptions): Packet {
+  const command = { name: "getScriptStatus" } as const;
+  const other = deviceNumber === MAX_DEVICE_NUMBER ? 0 : MAX_DEVICE_NUMBER;
+  return { command, bytes: frame(encodeCommand(command), other, crc) };
+}
+
 /** `connectSerial` for one client and one connection, which keeps a browser bundle small. */
 export async function connectSerialOnce(
   transport: SerialTransport,
@@ -200,7 +198,8 @@ export async function connectSerialOnce(
     baudRate: options.baudRate ?? transport.baudRate,
   });
   const maestro = new SerialMaestro(line, options);
-  if (options.detectBaud) line.greeting = { station: maestro.station, packets: [maestro.greeting] };
+  if (options.detectBaud)
+    line.greeting = { station: maestro.station, packets: [greeting(options)] };
   line.attach(transport);
   return await maestro.start(options);
 }

@@ -5,7 +5,7 @@ import { Inbox } from "./inbox.ts";
 import { type Request, replySize, type Station } from "./request.ts";
 
 /** Longer than the 16 ms for which a USB serial adapter may hold bytes back. */
-export const QUIET_MS = 20;
+const QUIET_MS = 20;
 /** Longer than a byte takes at 4800 baud. */
 const TRICKLE_MS = 3;
 /** The longest that queries may follow each other with no quiet between. */

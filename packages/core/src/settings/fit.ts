@@ -1,4 +1,5 @@
 import { modelInfo } from "../check.ts";
+import { firmwareBcd } from "../firmware-version.ts";
 import {
   INPUT_SETTINGS,
   MAX_DEVICE_NUMBER,
@@ -37,8 +38,7 @@ function fitChannels(
     });
   }
   const isMicro = model.family === "micro";
-  const ignoreIsBroken =
-    isMicro && Number.parseInt(firmwareVersion?.replace(".", "") ?? "", 16) < MICRO_IGNORE_FIRMWARE;
+  const ignoreIsBroken = isMicro && firmwareBcd(firmwareVersion ?? "") < MICRO_IGNORE_FIRMWARE;
   return Array.from({ length: model.channels }, (_, index): ChannelSettings => {
     const channel = settings.channels[index] ?? {
       ...defaultChannel(),

@@ -1,10 +1,10 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { MaestroError } from "../errors.ts";
+import { lineError, lineWarning, MAX_WARNINGS } from "../line-problems.ts";
 import { decodeText, ENCODING_WARNING } from "../text.ts";
 import type { SettingsWarning } from "./types.ts";
 
-export const MAX_NESTING = 32;
-const MAX_WARNINGS = 200;
+const MAX_NESTING = 32;
 
 /** A file that is not UTF-8 may say what it is. Otherwise the guess of Windows-1252 stands. */
 function decodeXml(input: string | Uint8Array, warnings: SettingsWarning[]): string {
@@ -36,18 +36,15 @@ export class XmlFile {
       "invalid-file",
       `The settings file nests elements deeper than the limit of ${MAX_NESTING}.`,
     );
-    if (!text.trim())
-      throw new MaestroError("invalid-file", "Line 1: the settings file is empty.", { line: 1 });
+    if (!text.trim()) throw lineError(1, "the settings file is empty.");
     try {
       this.root = parseXml(text, { includeOffsets: true }).root as XmlElement;
     } catch (cause) {
       if (!(cause instanceof XmlError)) throw tooDeep;
       const reason = cause.message.split(" (line")[0]?.slice(0, 200);
-      throw new MaestroError(
-        "invalid-file",
-        `Line ${cause.line}: the settings file is not well-formed XML: ${reason}.`,
-        { cause, line: cause.line },
-      );
+      throw lineError(cause.line, `the settings file is not well-formed XML: ${reason}.`, {
+        cause,
+      });
     }
     let level = [this.root];
     for (let depth = 0; level.length > 0; depth++) {
@@ -67,14 +64,12 @@ export class XmlFile {
   }
 
   error(element: XmlElement, problem: string): MaestroError {
-    const line = this.lineOf(element);
-    return new MaestroError("invalid-file", `Line ${line}: ${problem}`, { line });
+    return lineError(this.lineOf(element), problem);
   }
 
   warn(element: XmlElement, code: string, problem: string): void {
-    const line = this.lineOf(element);
     if (this.warnings.length < MAX_WARNINGS)
-      this.warnings.push({ code, message: `Line ${line}: ${problem}`, line });
+      this.warnings.push(lineWarning(this.lineOf(element), code, problem));
   }
 }
 

@@ -1,6 +1,7 @@
 import { MaestroError, MODELS, type Model, type UsbDevice } from "@maestro-servo/core";
 import {
   COMMAND_PORT_INTERFACE,
+  modelOf,
   TTL_PORT_INTERFACE,
   VENDOR_ID,
 } from "@maestro-servo/core/protocol";
@@ -55,7 +56,7 @@ export function devicesFrom(
     describe(ports.filter(({ device, productId }) => `${productId} ${device}` === key)),
   );
   for (const { productId, serialNumber } of native) {
-    const model = Object.values(MODELS).find((entry) => entry.productId === productId)?.id;
+    const model = modelOf(VENDOR_ID, productId);
     const isListed = devices.some(
       (device) =>
         device.model === model &&

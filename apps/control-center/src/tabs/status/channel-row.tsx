@@ -1,9 +1,4 @@
-import {
-  INPUT_MAX,
-  MAX_ACCELERATION,
-  MAX_LIVE_SPEED,
-  OUTPUT_HIGH,
-} from "@maestro-servo/core/protocol";
+import { INPUT_MAX, OUTPUT_HIGH } from "@maestro-servo/core/protocol";
 import { toUs, us } from "@maestro-servo/web";
 import type { ChannelSettings } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
@@ -98,7 +93,6 @@ function ServoCells({ channel, settings, live, brief }: RowProps): JSX.Element {
             channel={channel}
             timing={board()}
             value={speed}
-            max={MAX_LIVE_SPEED}
             onCommit={(speed) => change(channel, { speed }, () => board().setSpeed(channel, speed))}
           />
           <LimitField
@@ -106,7 +100,6 @@ function ServoCells({ channel, settings, live, brief }: RowProps): JSX.Element {
             channel={channel}
             timing={board()}
             value={acceleration}
-            max={MAX_ACCELERATION}
             onCommit={(acceleration) =>
               change(channel, { acceleration }, () =>
                 board().setAcceleration(channel, acceleration),

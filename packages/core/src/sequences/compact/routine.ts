@@ -17,7 +17,7 @@ export type Code = string;
 /** Each routine's instructions, without its last, by name. */
 export type Routines = Map<string, Code[]>;
 
-export function numbersIn(code: Code): number[] {
+function numbersIn(code: Code): number[] {
   return /^\d/.test(code) ? code.split(" ").map(Number) : [];
 }
 

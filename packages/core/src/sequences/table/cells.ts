@@ -1,5 +1,3 @@
-import { MaestroError } from "../../errors.ts";
-
 export interface Row {
   /** The line on which the row starts, from 1. */
   line: number;
@@ -18,10 +16,6 @@ export function quoteCell(text: string, separator: string): string {
   // opened with either separator, and the other one must not start a new cell.
   const needsQuotes = separator === "\t" ? /^"|[\t\r\n]/ : /[",;\t\r\n]/;
   return needsQuotes.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function rowError(line: number, problem: string): MaestroError {
-  return new MaestroError("invalid-file", `Line ${line}: ${problem}`, { line });
 }
 
 /** The end of the quoted cell that opens at `start`, or -1 if its quotes are just part of its text. */

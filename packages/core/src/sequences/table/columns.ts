@@ -1,6 +1,7 @@
 import { MAX_CHANNELS } from "../../generated/constants.ts";
+import { lineError, lineWarning } from "../../line-problems.ts";
 import type { SettingsWarning } from "../../settings/types.ts";
-import { type Row, rowError } from "./cells.ts";
+import type { Row } from "./cells.ts";
 
 export type ListName = "targets" | "speeds" | "accelerations";
 
@@ -43,9 +44,9 @@ export function readHeader(row: Row, warnings: SettingsWarning[]): Columns {
   };
   const duration = find(DURATION) ?? 1;
   if (/(\b|_)(s|secs?|seconds?)\b/.test(titles[duration] ?? ""))
-    throw rowError(line, "durations must be in milliseconds, not seconds.");
+    throw lineError(line, "durations must be in milliseconds, not seconds.");
   if (titles.some((title) => /\((µs|μs|us)\)/.test(title)))
-    throw rowError(line, "targets must be in quarter-µs, so that 1500 µs is 6000.");
+    throw lineError(line, "targets must be in quarter-µs, so that 1500 µs is 6000.");
   const name =
     find(NAME) ??
     (duration > 0 && !NUMBERED.test(titles[duration - 1] ?? "") ? duration - 1 : undefined);
@@ -57,7 +58,7 @@ export function readHeader(row: Row, warnings: SettingsWarning[]): Columns {
     const list =
       lists[kind === "speed" ? "speeds" : kind.startsWith("accel") ? "accelerations" : "targets"];
     if (Number(number) >= MAX_CHANNELS || Number(number) in list)
-      throw rowError(
+      throw lineError(
         line,
         `the column "${row.cells[index]}" is given twice, or no board has that channel.`,
       );
@@ -67,17 +68,13 @@ export function readHeader(row: Row, warnings: SettingsWarning[]): Columns {
   // Columns that carry the channels' own names are in channel order.
   if (lists.targets.length === 0) lists.targets = unknown.filter((index) => index > duration);
   if (lists.targets.length === 0 || lists.targets.length > MAX_CHANNELS)
-    throw rowError(line, `the header must have from 1 to ${MAX_CHANNELS} columns of targets.`);
+    throw lineError(line, `the header must have from 1 to ${MAX_CHANNELS} columns of targets.`);
   for (const index of unknown.filter((index) => !lists.targets.includes(index)))
-    warnings.push({
-      code: "unknown",
-      line,
-      message: `Line ${line}: the column "${row.cells[index]}" is ignored.`,
-    });
+    warnings.push(lineWarning(line, "unknown", `the column "${row.cells[index]}" is ignored.`));
   for (const list of Object.values(lists)) {
     const gap = list.findIndex((_, channel) => !(channel in list));
     if (gap >= 0)
-      throw rowError(
+      throw lineError(
         line,
         `there is no column for channel ${gap}. Channels count from 0, with none left out.`,
       );

@@ -2,15 +2,15 @@ import { modelInfo } from "../../check.ts";
 import { MaestroError } from "../../errors.ts";
 import { MAX_ACCELERATION, MAX_CHANNELS, MAX_FRAME_VALUE } from "../../generated/constants.ts";
 import type { Model } from "../../generated/models.ts";
+import { lineError, lineWarning, MAX_WARNINGS } from "../../line-problems.ts";
 import type { Frame, SettingsWarning } from "../../settings/types.ts";
 import { decodeText, ENCODING_WARNING } from "../../text.ts";
-import { type Row, rowError, splitRows, unguardFormula } from "./cells.ts";
+import { type Row, splitRows, unguardFormula } from "./cells.ts";
 import { type Columns, isHeader, isNumeric, POLOLU_COLUMNS, readHeader } from "./columns.ts";
 
 /** A comma is tried late, because it may be a decimal comma. */
 const SEPARATORS = ["\t", ";", ",", "|"];
 const SAMPLE_CHARACTERS = 20_000;
-const MAX_WARNINGS = 200;
 /** No hobby servo takes a pulse as short as a quarter of this, so such a table is probably in µs. */
 const LOOKS_LIKE_US = 2600;
 
@@ -39,7 +39,7 @@ function readNumber({ line, cells }: Row, column: number, what: string, max: num
   const hint = /^\d+([.,'\s]\d{3}|[.,]\d+e[-+]?\d+)$/i.test(text)
     ? " Save it as a plain number, with no thousands separator or exponent."
     : "";
-  throw rowError(
+  throw lineError(
     line,
     `${what} must be a whole number from 0 to ${max}, not ${JSON.stringify(text.slice(0, 40))}.${hint}`,
   );
@@ -48,7 +48,7 @@ function readNumber({ line, cells }: Row, column: number, what: string, max: num
 function readFrame(row: Row, columns: Columns, index: number): Frame {
   const { cells, line } = row;
   if (cells.length > Math.min(columns.width, columns.lists ? Infinity : MAX_CHANNELS + 2))
-    throw rowError(line, `the row has too many cells (${cells.length}).`);
+    throw lineError(line, `the row has too many cells (${cells.length}).`);
   const lists = columns.lists ?? {
     targets: [...cells.keys()].slice(2),
     speeds: [],
@@ -104,8 +104,7 @@ export function importFrames(
 
   for (const row of splitRows(text, declared?.[1] ?? findSeparator(text))) {
     const warn = (code: string, problem: string): void => {
-      if (warnings.length < MAX_WARNINGS)
-        warnings.push({ code, line: row.line, message: `Line ${row.line}: ${problem}` });
+      if (warnings.length < MAX_WARNINGS) warnings.push(lineWarning(row.line, code, problem));
     };
     // A title or a note. A frame with no name has only two filled cells, but one is its duration.
     const isFrame = row.cells.length > 2 && isNumeric(row.cells[columns.duration]);
