@@ -1,4 +1,5 @@
 import { ERROR_FLAGS, type ErrorFlag, toUs } from "@maestro-servo/core";
+import { hex } from "@maestro-servo/core/internal";
 import { type GuardedTerminal, printable } from "./printable.ts";
 
 /** Rows in aligned columns. Empty columns take no room. */
@@ -15,10 +16,9 @@ export function table(rows: readonly (readonly (string | number)[])[]): string[]
   );
 }
 
-export const hex = (value: number): string =>
-  `0x${value.toString(16).toUpperCase().padStart(4, "0")}`;
+/** An address or a register, such as `0x001F`. */
+export const hexWord = (value: number): string => `0x${hex(value, 4)}`;
 export const pulseText = (position: number): string => (position ? `${toUs(position)} µs` : "off");
-export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 export function errorLines(flags: readonly ErrorFlag[]): string[] {
   return flags.map((flag) => `${flag}: ${ERROR_FLAGS[flag].doc} ${ERROR_FLAGS[flag].cure}`);

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { type ApplyResult, MaestroError } from "@maestro-servo/core";
+import { MaestroError } from "@maestro-servo/core";
 import { EXIT, type Terminal } from "./terminal.ts";
 
 /** The reader has closed the pipe, as `| head` does. Windows says EOF. */
@@ -7,12 +7,6 @@ const READER_GONE = ["EPIPE", "EOF", "ECONNRESET"];
 
 export function usage(message: string): MaestroError {
   return new MaestroError("invalid-argument", message);
-}
-
-/** Fails a command whose names or sequences were not stored, which the library only warns of. */
-export function checkStored({ warnings }: Pick<ApplyResult, "warnings">): void {
-  const lost = warnings.find(({ code }) => code === "store");
-  if (lost) throw new MaestroError("io", lost.message);
 }
 
 function reportFailure(program: string, error: unknown, terminal: Terminal): number {

@@ -1,6 +1,7 @@
 // Names and comments come from files, and a terminal obeys the control characters in them. Every
 // command writes through `guardTerminal`, so no command has to remember that.
 
+import { escapeInJson } from "@maestro-servo/core/internal";
 import type { Terminal } from "./terminal.ts";
 
 /**
@@ -17,7 +18,7 @@ export function printable(data: string | Uint8Array): string {
 
 /** JSON with those characters escaped, so it is safe to show and still has the same value. */
 export function printableJson(json: string): string {
-  return json.replace(CONTROLS, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return escapeInJson(json, CONTROLS);
 }
 
 export interface GuardedTerminal extends Terminal {

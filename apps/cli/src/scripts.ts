@@ -1,7 +1,7 @@
 // The one place where a command reads a script or a sketch, compiles it and shows what is wrong with it.
 
 import { MaestroError, type Model } from "@maestro-servo/core";
-import { decodeText } from "@maestro-servo/core/internal";
+import { count, decodeText } from "@maestro-servo/core/internal";
 import {
   type CheckResult,
   checkScript,
@@ -11,7 +11,6 @@ import {
 } from "@maestro-servo/core/script";
 import { parseSettings, type Settings } from "@maestro-servo/core/settings";
 import type { SketchResult } from "@maestro-servo/sketch/source";
-import { count } from "./display.ts";
 import { usage } from "./failure.ts";
 import { parseFile } from "./files.ts";
 import type { Session } from "./session.ts";

@@ -1,8 +1,9 @@
 // `maestroctl ui` answers at 127.0.0.1 and at localhost, and a browser keeps separate storage for
 // each. The first is the app's one address. This brings the user, and any earlier work, to it.
+
+import { count } from "@maestro-servo/core/internal";
 import type { Project } from "@maestro-servo/project";
 import { migrate } from "./state/migration.ts";
-import { count } from "./state/words.ts";
 import type { Workspace } from "./state/workspace.ts";
 
 const USUAL = "127.0.0.1";

@@ -1,7 +1,7 @@
 import { defaultSettings } from "@maestro-servo/core/settings";
 import { formatShows, trackAt } from "@maestro-servo/show";
 import { describe, expect, test } from "vitest";
-import { freeName } from "../src/state/words.ts";
+import { freeName } from "../src/state/free-name.ts";
 import { EASES, easeOf } from "../src/tabs/show/model/ease.ts";
 import { FirstMoved } from "../src/tabs/show/model/gamepad.ts";
 import { handlesOf, withHandle } from "../src/tabs/show/model/handles.ts";

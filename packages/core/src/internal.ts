@@ -2,6 +2,7 @@
 
 export { findChannel } from "./client/names.ts";
 export { pwmTimes } from "./client/pwm.ts";
+export { SCRIPT_TIMEOUT_MS } from "./client/subroutines.ts";
 export {
   CHECK_CABLE,
   INSTALL_DRIVERS,
@@ -12,16 +13,17 @@ export {
 } from "./doctor/system.ts";
 export { encodeCommand } from "./generated/encoders.ts";
 export { UDEV_RULE } from "./generated/udev.ts";
+export { isSameBaudRate } from "./protocol/baud-rate.ts";
+export { isScriptError } from "./protocol/flags.ts";
 export type { RampState } from "./protocol/ramp.ts";
 export { FINE, hasArrived, ramp } from "./protocol/ramp.ts";
+export { MAX_WHOLE_US } from "./protocol/units.ts";
 export { summarizeDiagnostics } from "./script/check/summarize.ts";
 export { requireProgram } from "./script/compile.ts";
 export { factorRepeats } from "./script/generate/factor.ts";
 export {
   formatWords,
   gatherArguments,
-  isByte,
-  literalBytes,
   type Operation,
   setTargetsFromStack,
   sizeOfWords,
@@ -34,9 +36,13 @@ export { subroutineNames } from "./sequences/script-text.ts";
 export { type Step, stepsOf } from "./sequences/steps.ts";
 export { checkSerialOptions } from "./serial/client.ts";
 export { frame } from "./serial/framing.ts";
+export { timingOf } from "./settings/model.ts";
 export { patchSettings } from "./settings/patch.ts";
-export { checkInteger, checkNumber, invalid } from "./support/check.ts";
+export { checkStored } from "./settings/store.ts";
+export { checkInteger, checkNumber, invalid, isRecord } from "./support/check.ts";
 export { matchesChecksum, textChecksum } from "./support/checksum.ts";
+export { delay } from "./support/clock.ts";
+export { count, escapeInJson, hex, hexBytes } from "./support/format.ts";
 export { allNamed, byNameOrNumber } from "./support/named.ts";
 export { checkStoredVersion } from "./support/stored-version.ts";
 export { decodeText, ENCODING_WARNING } from "./support/text.ts";

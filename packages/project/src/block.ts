@@ -1,6 +1,6 @@
 // The part of a script that is made from the sequences. Two comment lines mark it, so that it can
 // be made again and leave the user's own code alone.
-import { matchesChecksum, textChecksum } from "@maestro-servo/core/internal";
+import { escapeInJson, matchesChecksum, textChecksum } from "@maestro-servo/core/internal";
 import { type Settings, sequencesToScript } from "@maestro-servo/core/settings";
 
 export interface BlockForm {
@@ -31,10 +31,8 @@ const wordsOf = (code: string): string => code.replace(/\s+/g, " ").trim();
 const contentOf = (block: string): string => wordsOf(block.replace(FOOT, ""));
 
 function headOf({ looped, compact, startable }: BlockForm): string {
-  const name = JSON.stringify(looped)?.replace(
-    /[\u0085\u2028\u2029]/g,
-    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  const name =
+    looped !== undefined && escapeInJson(JSON.stringify(looped), /[\u0085\u2028\u2029]/g);
   const words = [name ? `${name} looped` : "all", compact && "compact", startable && "startable"];
   return `# >>> Made from the sequences (${words.filter(Boolean).join(", ")})`;
 }

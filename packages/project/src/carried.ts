@@ -1,5 +1,7 @@
 // What a script carries in its comments, so that a Pololu settings file loses as little as it can:
 // its sketch, that sketch's rules, and the project's `drives` and sound module.
+
+import { escapeInJson } from "@maestro-servo/core/internal";
 import { readableSketch } from "@maestro-servo/sketch/internal";
 import { draftScript } from "@maestro-servo/sketch/source";
 import { drivesFault, soundModuleFault } from "./check.ts";
@@ -47,10 +49,8 @@ export function missingShows(script: string | undefined, prop: Prop): string[] {
 export function withExtras(script: string, { drives = {}, soundModule }: Extras): string {
   const hasDrives = Object.keys(drives).length > 0;
   if (!hasDrives && !soundModule) return script;
-  const ascii = stableJson({ drives: hasDrives ? drives : undefined, soundModule }).replace(
-    /[^ -~]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  const json = stableJson({ drives: hasDrives ? drives : undefined, soundModule });
+  const ascii = escapeInJson(json, /[^ -~]/g);
   return `${splitExtras(script).script.replace(/\n?$/, "\n")}${EXTRAS_HEAD}${ascii}\n`;
 }
 

@@ -1,7 +1,7 @@
 // Checks of the parts of a project that have no reader of their own. Each gives the fault, if any.
-import { SCRIPT_SPEED } from "@maestro-servo/core/internal";
+import { isRecord, SCRIPT_SPEED } from "@maestro-servo/core/internal";
 import { isSerialModuleKind, SERIAL_MODULES } from "@maestro-servo/show/internal";
-import { isObject, isShallow } from "./json.ts";
+import { isShallow } from "./json.ts";
 import { isWhole, MAX_CHANNEL } from "./rules/fields.ts";
 import { ruleFault } from "./rules/kinds.ts";
 import { PIN_MODULES } from "./sound/modules.ts";
@@ -13,7 +13,7 @@ export const MAX_SOUND_DELAY_MS = 30_000;
 
 const isChannel = (value: unknown): boolean => isWhole(value, 0, MAX_CHANNEL);
 
-export function soundsFault(sounds: readonly ProjectSound[]): string | undefined {
+function soundsFault(sounds: readonly ProjectSound[]): string | undefined {
   const [names, tracks] = [new Set<string>(), new Set<number>()];
   for (const { name, bytes, track } of sounds) {
     if (typeof name !== "string" || /^\.{0,2}$|[/\\]/.test(name))
@@ -32,7 +32,7 @@ export function soundsFault(sounds: readonly ProjectSound[]): string | undefined
 
 export function drivesFault(drives: unknown): string | undefined {
   const isRight =
-    isObject(drives) &&
+    isRecord(drives) &&
     Object.values(drives).every((list) => Array.isArray(list) && list.every(isChannel));
   return isRight ? undefined : '"drives" must give a list of channels for each sequence\'s name.';
 }
@@ -45,22 +45,22 @@ export function soundModuleFault(module: unknown): string | undefined {
     volume = 0,
     channels,
     board,
-  } = isObject(module) ? module : ({} as never);
+  } = isRecord(module) ? module : ({} as never);
   if (kind !== "pins" && !isSerialModuleKind(kind))
     return `The sound module's kind must be one of ${Object.keys(SERIAL_MODULES).join(", ")}, pins.`;
   if (!isWhole(delayMs, 0, MAX_SOUND_DELAY_MS))
     return `The sound module's delayMs must be a whole number from 0 to ${MAX_SOUND_DELAY_MS}.`;
   if (typeof volume !== "number" || !(volume >= 0 && volume <= 1))
     return "The sound module's volume must be from 0 to 1.";
-  if (kind === "pins" && !(isObject(channels) && Object.values(channels).every(isChannel)))
+  if (kind === "pins" && !(isRecord(channels) && Object.values(channels).every(isChannel)))
     return "The sound module's \"channels\" must give a channel for each sound's name.";
   if (board !== undefined && !Object.hasOwn(PIN_MODULES, board as string))
     return `The sound module's board must be one of ${Object.keys(PIN_MODULES).join(", ")}.`;
   return isShallow(module) ? undefined : "The sound module has a field that nests too deep.";
 }
 
-export function programFault(program: unknown): string | undefined {
-  const { kind, rules, source } = isObject(program) ? program : ({} as never);
+function programFault(program: unknown): string | undefined {
+  const { kind, rules, source } = isRecord(program) ? program : ({} as never);
   const isRight =
     kind === "rules"
       ? Array.isArray(rules)

@@ -1,16 +1,13 @@
 // Shared with this project's other packages. Any release may change or remove these exports.
 
 export {
-  type Block,
   type BlockForm,
-  type Copied,
   findBlock,
   hasPlainCopy,
   makeBlock,
   ownCode,
   type Source,
   withBlock,
-  withCurrentBlock,
 } from "./block.ts";
 export { programIn } from "./carried.ts";
 export { MAX_SOUND_DELAY_MS, MAX_TRACK } from "./check.ts";
@@ -23,14 +20,13 @@ export { type StoredFile, writeZip } from "./file/zip.ts";
 export { lossesBetween, scriptLosses } from "./losses.ts";
 export type { Field } from "./rules/fields.ts";
 export { arduinoLines } from "./rules/kinds/host.ts";
-export { changeRule, describeRule, fieldsOf, KINDS, newRule } from "./rules/kinds.ts";
-export { movedBy, movedByRules, namesIn, type Prop, withDrives } from "./rules/prop.ts";
+export { changeRule, describeRule, KINDS, newRule } from "./rules/kinds.ts";
+export { movedByRules, namesIn, withDrives } from "./rules/prop.ts";
 export { reviewRules } from "./rules/review.ts";
 export {
   hasLevel,
   inputOf,
   inputsOf,
-  type Kind,
   needsAnalog,
   ofKind,
   PARTS,
@@ -43,8 +39,7 @@ export { type RunDiagnosis, watchRun } from "./run/diagnose.ts";
 export { restingInputs, watchProject } from "./run/project.ts";
 export { type Happening, runFor } from "./run/run.ts";
 export type { WatchedBoard } from "./run/watch.ts";
-export { setUpRules } from "./setup.ts";
 export { cardInstructions, cardPath, cardWarnings } from "./sound/card.ts";
 export { choiceOf, chooseModule, MODULE_CHOICES } from "./sound/choose.ts";
 export { moduleOf, readyMs, triggerPins } from "./sound/modules.ts";
-export { channelName, count, listed, quoted, seconds } from "./words.ts";
+export { channelName, listed, quoted, seconds } from "./words.ts";

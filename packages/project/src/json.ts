@@ -1,15 +1,14 @@
+import { isRecord } from "@maestro-servo/core/internal";
+
 const FIRST_KEYS = ["format", "version", "name", "kind"];
 
 const rank = (key: string): number =>
   FIRST_KEYS.includes(key) ? FIRST_KEYS.indexOf(key) : FIRST_KEYS.length;
 
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 /** JSON in which the order of the keys does not depend on how an object was put together. */
 export function stableJson(value: unknown, indent = 0): string {
   const ordered = (_: string, each: unknown): unknown =>
-    isObject(each)
+    isRecord(each)
       ? Object.fromEntries(
           Object.entries(each).sort(([a], [b]) => rank(a) - rank(b) || (a < b ? -1 : 1)),
         )

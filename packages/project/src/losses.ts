@@ -1,9 +1,11 @@
 // The user's work that an upload would replace, in sentences.
+
+import { count } from "@maestro-servo/core/internal";
 import type { Sequence, Settings } from "@maestro-servo/core/settings";
 import { readableSketch } from "@maestro-servo/sketch/internal";
 import { ownCode } from "./block.ts";
 import { programIn } from "./carried.ts";
-import { count, quoted } from "./words.ts";
+import { quoted } from "./words.ts";
 
 const poses = ({ frames }: Sequence): string[] => frames.map(({ targets }) => targets.join());
 

@@ -18,7 +18,7 @@ export function numbered(sounds: readonly NewSound[]): ProjectSound[] {
   return sounds.map(({ name, bytes, track = ++highest }) => ({ name, bytes, track }));
 }
 
-export function checked(project: Project): Project {
+function checked(project: Project): Project {
   const fault = partsFault(project);
   if (fault) throw new MaestroError("invalid-argument", fault);
   return project;

@@ -1,8 +1,6 @@
 // Small pieces of the sentences that users read.
 import type { Settings } from "@maestro-servo/core/settings";
 
-export const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
-
 export const quoted = (name: string): string => `“${name}”`;
 
 export const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(3))} s`;

@@ -2,7 +2,8 @@
 export { suggestedRange } from "./files/blender.ts";
 export { checkPlayer } from "./fit/check-player.ts";
 export { checkShows } from "./model/check.ts";
-export { xml } from "./plot.ts";
+export { roundOff } from "./model/text.ts";
 export { JAW_DEFAULTS } from "./sound/jaw.ts";
 export * from "./sound/modules.ts";
 export { soundFileKind, wavFormat } from "./sound/wav.ts";
+export { axisTicks, svgText, xml } from "./svg.ts";

@@ -5,8 +5,9 @@ import type { Pulses } from "./fit/rehearse.ts";
 import { WINDOW_MS } from "./fit/timing.ts";
 import { checkShows } from "./model/check.ts";
 import { keyIndex, trackAt } from "./model/curve.ts";
-import { plain, seconds } from "./model/text.ts";
+import { seconds } from "./model/text.ts";
 import type { Show, Track } from "./model/types.ts";
+import { axisTicks, svgText, xml } from "./svg.ts";
 
 export interface PlotOptions {
   /** The part to draw. Default: all of it. */
@@ -47,20 +48,18 @@ export function plotShow(show: Show, fitted?: FittedShow, options: PlotOptions =
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + BOTTOM}" width="${WIDTH}" height="${bottom + BOTTOM}" role="img" font-family="sans-serif" font-size="12" fill="${COLOURS.text}">`,
     `<title>${xml(show.name)}</title>`,
     `<rect width="100%" height="100%" fill="#fff"/>`,
-    text(LEFT, 22, show.name, ' font-size="16" font-weight="bold"'),
+    svgText(LEFT, 22, show.name, 'font-size="16" font-weight="bold"'),
     ...legend.flatMap(([colour, label], index) => {
       const x = LEFT + index * 140;
       return [
         `<rect x="${x}" y="35" width="16" height="6" fill="${COLOURS[colour]}"/>`,
-        text(x + 22, 42, label),
+        svgText(x + 22, 42, label),
       ];
     }),
-    ...axis
-      .ticks()
-      .flatMap((timeMs) => [
-        `<path d="M${axis.x(timeMs)} ${TOP + LANE_TITLE}V${bottom}" stroke="${COLOURS.grid}"/>`,
-        text(axis.x(timeMs), bottom + 16, `${timeMs / 1000} s`, ' text-anchor="middle"'),
-      ]),
+    ...axisTicks(fromMs, toMs, Math.max(1, (toMs - fromMs) / 12)).flatMap((timeMs) => [
+      `<path d="M${axis.x(timeMs)} ${TOP + LANE_TITLE}V${bottom}" stroke="${COLOURS.grid}"/>`,
+      svgText(axis.x(timeMs), bottom + 16, `${timeMs / 1000} s`, 'text-anchor="middle"'),
+    ]),
     ...show.tracks.flatMap((track, index) => lane(track, fitted, axis, laneTop(index))),
     "</svg>\n",
   ].join("\n");
@@ -95,17 +94,6 @@ class Axis {
 
   x(timeMs: number): number {
     return Number((LEFT + this.share(timeMs) * (RIGHT - LEFT)).toFixed(1));
-  }
-
-  ticks(): number[] {
-    const rough = Math.max(1, (this.toMs - this.fromMs) / 12);
-    const power = 10 ** Math.floor(Math.log10(rough));
-    const step = power * ([1, 2, 5].find((each) => each * power >= rough) ?? 10);
-    const first = Math.ceil(this.fromMs / step);
-    return Array.from(
-      { length: Math.floor(this.toMs / step) - first + 1 },
-      (_, index) => (first + index) * step,
-    );
   }
 
   /** The points in view, with no more in a column than can be seen. */
@@ -149,18 +137,23 @@ function lane(track: Track, fitted: FittedShow | undefined, axis: Axis, top: num
   const misses = (fitted?.misses ?? []).filter(
     (miss) => miss.channel === channel && miss.toMs > axis.fromMs && miss.fromMs < axis.toMs,
   );
-  const title = text(
+  const title = svgText(
     LEFT,
     top + 12,
     `Channel ${channel}${name ? `: ${name}` : ""}`,
-    ' font-weight="bold"',
+    'font-weight="bold"',
   );
-  if (values.length === 0) return [title, text(LEFT, floor - LANE / 2, "off")];
+  if (values.length === 0) return [title, svgText(LEFT, floor - LANE / 2, "off")];
   return [
     title,
     `<rect x="${LEFT}" y="${floor - LANE}" width="${RIGHT - LEFT}" height="${LANE}" fill="none" stroke="${COLOURS.grid}"/>`,
-    text(LEFT - 6, floor - LANE + 9, type === "output" ? "on" : `${high} µs`, ' text-anchor="end"'),
-    text(LEFT - 6, floor, type === "output" ? "off" : `${low} µs`, ' text-anchor="end"'),
+    svgText(
+      LEFT - 6,
+      floor - LANE + 9,
+      type === "output" ? "on" : `${high} µs`,
+      'text-anchor="end"',
+    ),
+    svgText(LEFT - 6, floor, type === "output" ? "off" : `${low} µs`, 'text-anchor="end"'),
     ...misses.map(({ fromMs, toMs, errorUs }) => {
       const width = Math.max(2, axis.x(toMs) - axis.x(fromMs)).toFixed(1);
       return `<rect x="${axis.x(fromMs)}" y="${floor - LANE}" width="${width}" height="${LANE}" fill="${COLOURS.miss}" opacity="0.25"><title>${errorUs} µs off at ${seconds(fromMs)}</title></rect>`;
@@ -195,10 +188,3 @@ function staircase({ timesMs, us }: Pulses, { fromMs, toMs }: Axis): Point[] {
       : [];
   });
 }
-
-const text = (x: number, y: number, content: string, attributes = ""): string =>
-  `<text x="${x}" y="${y}"${attributes}>${xml(content)}</text>`;
-
-/** Any text, made safe for an SVG's content or attribute. */
-export const xml = (content: string): string =>
-  plain(content).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);

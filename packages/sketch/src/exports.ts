@@ -1,5 +1,5 @@
 import { MaestroError } from "@maestro-servo/core";
-import { invalid } from "@maestro-servo/core/internal";
+import { allNamed, invalid } from "@maestro-servo/core/internal";
 import type { SketchSubroutine } from "./types.ts";
 
 /**
@@ -12,8 +12,9 @@ export function findExport(
   parameter: number | undefined,
 ): SketchSubroutine {
   const found =
-    exported.find(({ name, number }) => name === wanted || number === wanted) ??
-    exported.find(({ name }) => name.toLowerCase() === String(wanted).toLowerCase());
+    typeof wanted === "number"
+      ? exported.find(({ number }) => number === wanted)
+      : allNamed(exported, wanted)[0];
   const names = exported.map(({ name }) => name).join(", ") || "it has none";
   if (!found) throw invalid("subroutine", `a function that the sketch exports (${names})`, wanted);
   if (found.parameter && parameter === undefined)

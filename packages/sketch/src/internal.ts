@@ -1,6 +1,6 @@
 // Shared with this project's other packages. Any release may change or remove these exports.
 
-export { intactSketch, readableSketch } from "./embed.ts";
+export { readableSketch } from "./embed.ts";
 export { findExport } from "./exports.ts";
 export { firmwareWarnings } from "./firmware.ts";
 export { type SketchOverflow, watchOverflows } from "./overflow.ts";

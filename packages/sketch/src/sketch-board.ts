@@ -1,5 +1,11 @@
 import { connectUsb, errorFlags, MaestroError, startSubroutine, toUs } from "@maestro-servo/core";
-import { checkNumber, findChannel, invalid } from "@maestro-servo/core/internal";
+import {
+  checkNumber,
+  findChannel,
+  invalid,
+  isScriptError,
+  SCRIPT_TIMEOUT_MS,
+} from "@maestro-servo/core/internal";
 import type { Program } from "@maestro-servo/core/script";
 import { FakeMaestro, type FakeOptions } from "@maestro-servo/testing";
 import { findExport } from "./exports.ts";
@@ -8,7 +14,6 @@ import { watchOverflows } from "./overflow.ts";
 import { positionInSketch } from "./signposts.ts";
 import type { SketchResult } from "./types.ts";
 
-const CALL_TIMEOUT_MS = 600_000;
 /** How often `call` checks whether the function has ended. */
 const CALL_POLL_MS = 10;
 
@@ -65,7 +70,7 @@ export class SketchBoard extends FakeMaestro {
   async call(
     name: string,
     parameter?: number,
-    { timeoutMs = CALL_TIMEOUT_MS }: { timeoutMs?: number | undefined } = {},
+    { timeoutMs = SCRIPT_TIMEOUT_MS }: { timeoutMs?: number | undefined } = {},
   ): Promise<void> {
     checkNumber("timeoutMs", timeoutMs, 0, Number.MAX_SAFE_INTEGER);
     await this.start(name, parameter);
@@ -86,7 +91,7 @@ export class SketchBoard extends FakeMaestro {
     const problems = [...this.#overflows];
     if (script.running) return problems;
     const { line, text, fault } = positionInSketch(this.#program, script) ?? {};
-    const crash = errorFlags(errors).find((flag) => flag.startsWith("script"));
+    const crash = errorFlags(errors).find(isScriptError);
     const message = fault ?? (crash && `The board raised a ${crash} error.`);
     return message ? [...problems, { kind: "fault", message, line, text }] : problems;
   }

@@ -2,6 +2,7 @@ import { type Clock, MaestroError, type Model, type SerialTransport } from "@mae
 import {
   checkInteger,
   checkNumber,
+  delay,
   requireProgram,
   SCRIPT_SPEED,
 } from "@maestro-servo/core/internal";
@@ -135,7 +136,7 @@ export class FakeMaestro {
   /** Lets time pass, and clients that are waiting run. */
   async advance(ms: number): Promise<void> {
     if (this.clock instanceof VirtualClock) await this.clock.advance(ms);
-    else await new Promise<void>((resolve) => this.clock.setTimer(resolve, ms));
+    else await delay(this.clock, ms);
     this.#wiring.catchUp();
   }
 

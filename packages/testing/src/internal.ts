@@ -5,5 +5,5 @@ export { ProblemFolder } from "./explain/fold.ts";
 export { parseBytes } from "./explain/notation.ts";
 export { giveBack, restoredNotice } from "./probe/borrow.ts";
 export { changesSinceProbe } from "./probe/leftovers.ts";
-export { type ProbeBackup, type ProbeHost, probeBoard } from "./probe/probe.ts";
-export { type ProbeReport, probeReportLines } from "./probe/report.ts";
+export { type ProbeBackup, probeBoard } from "./probe/probe.ts";
+export { probeReportLines } from "./probe/report.ts";

@@ -1,4 +1,5 @@
 import { type Clock, MaestroError, type SerialTransport } from "@maestro-servo/core";
+import { delay } from "@maestro-servo/core/internal";
 import { DEFAULT_BAUD_RATE } from "@maestro-servo/core/protocol";
 import { clockOf } from "./clock.ts";
 
@@ -71,7 +72,7 @@ export async function openSerialPort(
     cancel();
     writer.releaseLock();
     // Chromium's close discards what the system has accepted but not yet handed to the device.
-    if (!lost) await new Promise<void>((resolve) => clock.setTimer(resolve, HAND_OVER_MS));
+    if (!lost) await delay(clock, HAND_OVER_MS);
     await port.close().catch(() => {});
     return lost;
   };

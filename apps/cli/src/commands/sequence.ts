@@ -1,6 +1,6 @@
 import { basename, extname } from "node:path";
 import type { MotionResult } from "@maestro-servo/core";
-import { allNamed } from "@maestro-servo/core/internal";
+import { allNamed, checkStored, count } from "@maestro-servo/core/internal";
 import { scriptSize } from "@maestro-servo/core/script";
 import {
   checkFileSize,
@@ -15,8 +15,8 @@ import {
   type ToScriptOptions,
 } from "@maestro-servo/core/settings";
 import { type Command, Option } from "commander";
-import { count, table } from "../display.ts";
-import { checkStored, untilInterrupted, usage } from "../failure.ts";
+import { table } from "../display.ts";
+import { untilInterrupted, usage } from "../failure.ts";
 import { checkDistinct, editSettingsFile, inFile, readInput } from "../files.ts";
 import { longProgress } from "../progress.ts";
 import { warnOfUnknownModel } from "../readings.ts";

@@ -8,7 +8,7 @@ import {
 } from "@maestro-servo/core";
 import { isServo, type Settings } from "@maestro-servo/core/settings";
 import type { Command } from "commander";
-import { errorLines, hex, liveView, pulseText, table } from "../display.ts";
+import { errorLines, hexWord, liveView, pulseText, table } from "../display.ts";
 import { untilInterrupted } from "../failure.ts";
 import { allChannels, reading, readingText } from "../readings.ts";
 import type { Session } from "../session.ts";
@@ -108,8 +108,8 @@ async function usbReport(session: Session, board: UsbMaestro, settings: Settings
         ],
         ...rows,
       ]),
-      `Script: ${state} at ${hex(programCounter)}, stack [${stack.join(" ")}], call depth ${callStack.length}`,
-      `Errors: ${status.errors ? `${hex(status.errors)} ${status.errorFlags.join(", ")}` : "none"}`,
+      `Script: ${state} at ${hexWord(programCounter)}, stack [${stack.join(" ")}], call depth ${callStack.length}`,
+      `Errors: ${status.errors ? `${hexWord(status.errors)} ${status.errorFlags.join(", ")}` : "none"}`,
       ...(status.performanceFlags.length
         ? [`Missed deadlines: ${status.performanceFlags.join(", ")}`]
         : []),
@@ -177,7 +177,7 @@ export function addStatusCommands(program: Command, session: () => Session): voi
       session().result(
         { errors, errorFlags: flags },
         errors
-          ? [`Errors ${hex(errors)}, now cleared:`, ...errorLines(flags), ...advice]
+          ? [`Errors ${hexWord(errors)}, now cleared:`, ...errorLines(flags), ...advice]
           : "No errors.",
       );
     });

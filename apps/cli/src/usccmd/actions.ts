@@ -5,7 +5,7 @@ import {
   startSubroutine,
   type UsbMaestro,
 } from "@maestro-servo/core";
-import { requireProgram } from "@maestro-servo/core/internal";
+import { count, requireProgram } from "@maestro-servo/core/internal";
 import { DEFAULT_PERIOD_MS, SCRIPT_STATES, uploadedCode } from "@maestro-servo/core/protocol";
 import { formatListing } from "@maestro-servo/core/script";
 import { formatSettings } from "@maestro-servo/core/settings";
@@ -92,7 +92,7 @@ export const ACTIONS: Record<string, Action> = {
         if (bootloaderPort)
           session.note(`A ${MODELS[model].name} is in its bootloader, on ${bootloaderPort}.`);
       return [
-        `${devices.length} Maestro USB servo controller device${devices.length === 1 ? "" : "s"} found:`,
+        `${count(devices.length, "Maestro USB servo controller device")} found:`,
         ...devices.map(({ serialNumber }) => `#${serialNumber}`),
       ];
     },

@@ -1,5 +1,5 @@
 import { ERROR_FLAGS, type Status } from "@maestro-servo/core";
-import { hex } from "../display.ts";
+import { hexWord } from "../display.ts";
 
 const columns = (values: readonly (string | number)[]): string =>
   values.map((value) => String(value).padStart(8)).join("");
@@ -12,7 +12,9 @@ export function statusLines({ channels, errors, errorFlags, script }: Status): s
       ({ target, speed, acceleration, position }, index) =>
         String(index).padStart(2) + columns([target, speed, acceleration, position]),
     ),
-    ["errors:", hex(errors), ...errorFlags.map((flag) => ERROR_FLAGS[flag].pololuName)].join(" "),
+    ["errors:", hexWord(errors), ...errorFlags.map((flag) => ERROR_FLAGS[flag].pololuName)].join(
+      " ",
+    ),
     script.state === "running" ? "SCRIPT RUNNING" : "SCRIPT DONE",
     `program counter: ${script.programCounter}`,
     `stack:          ${columns(script.stack)}`,

@@ -1,3 +1,4 @@
+import { delay } from "@maestro-servo/core/internal";
 import { type ProbeBackup, probeBoard, probeReportLines } from "@maestro-servo/testing/internal";
 import { MaestroError, steadyClock, type UsbMaestro } from "@maestro-servo/web";
 import { formatSettings, type Settings } from "@maestro-servo/web/settings";
@@ -17,7 +18,7 @@ async function reopen(link: Link): Promise<UsbMaestro> {
   for (let tries = 0; tries < REOPEN_TRIES; tries++) {
     const board = await link.reopen().catch(() => undefined);
     if (board) return board as UsbMaestro;
-    await new Promise<void>((resolve) => steadyClock.setTimer(resolve, REOPEN_MS));
+    await delay(steadyClock, REOPEN_MS);
   }
   throw new MaestroError("not-found", "It is not plugged in.");
 }

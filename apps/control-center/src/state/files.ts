@@ -1,12 +1,12 @@
 // Open, Save, Export and Delete.
 
 import { changeModel, type Project } from "@maestro-servo/project";
+import { quoted } from "@maestro-servo/project/internal";
 import { isSame } from "../storage/merge.ts";
 import { describe, withoutSoundBytes } from "./build.ts";
 import { lossesBetweenProjects } from "./losses.ts";
 import { addProject } from "./new-project.ts";
 import { hasWork } from "./project.ts";
-import { quoted } from "./words.ts";
 import type { Workspace } from "./workspace.ts";
 
 export async function deleteProject({ library, messages }: Workspace, id: string): Promise<void> {

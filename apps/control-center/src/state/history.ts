@@ -1,12 +1,13 @@
 // One undo history for the whole project. Undoing a step is a three-way merge, so it leaves alone
 // what has been edited since, in this tab or another.
+
+import { quoted } from "@maestro-servo/project/internal";
 import { batch, computed, signal } from "@preact/signals";
 import { uniqueId } from "../storage/backend.ts";
 import type { Kept } from "../storage/kept.ts";
 import { isSame } from "../storage/merge.ts";
 import { mergeProjects } from "../storage/merge-project.ts";
 import type { StoredProject } from "../storage/sounds.ts";
-import { quoted } from "./words.ts";
 
 const MAX_STEPS = 200;
 const MAX_STORED_STEPS = 10;

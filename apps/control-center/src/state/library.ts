@@ -7,8 +7,8 @@ import type { Kept } from "../storage/kept.ts";
 import { mergeValue } from "../storage/merge.ts";
 import type { StoredProject } from "../storage/sounds.ts";
 import type { Store } from "../storage/store.ts";
+import { freeName } from "./free-name.ts";
 import { folderOf, KeptProject, PROJECTS } from "./kept-project.ts";
-import { freeName } from "./words.ts";
 
 /** What this file uses of the workspace. */
 interface Needs {

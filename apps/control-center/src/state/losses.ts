@@ -1,9 +1,9 @@
+import { count } from "@maestro-servo/core/internal";
 import type { Project } from "@maestro-servo/project";
-import { lossesBetween } from "@maestro-servo/project/internal";
+import { lossesBetween, quoted } from "@maestro-servo/project/internal";
 import { draftScript } from "@maestro-servo/sketch/source";
 import type { Settings } from "@maestro-servo/web/settings";
 import { isSame } from "../storage/merge.ts";
-import { count, quoted } from "./words.ts";
 
 type Work = Pick<Project, "settings" | "program" | "shows"> & {
   sounds: readonly { name: string }[];

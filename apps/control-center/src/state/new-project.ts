@@ -1,7 +1,7 @@
 import { createProject, type Project } from "@maestro-servo/project";
 import type { Model } from "@maestro-servo/web";
+import { freeName } from "./free-name.ts";
 import { blankSettings } from "./project.ts";
-import { freeName } from "./words.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Adds a project to the list, and opens it on a simulator of its model. Gives its ID. */

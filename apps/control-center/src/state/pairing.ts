@@ -1,6 +1,7 @@
 // Which project the page shows with a board.
 
 import { changeModel, createProject } from "@maestro-servo/project";
+import { quoted } from "@maestro-servo/project/internal";
 import { MODELS, type Model } from "@maestro-servo/web";
 import type { Settings } from "@maestro-servo/web/settings";
 import { uniqueId } from "../storage/backend.ts";
@@ -14,7 +15,6 @@ import type { BoardRecord } from "./link.ts";
 import { lossesBetweenProjects } from "./losses.ts";
 import type { Messages } from "./messages.ts";
 import { hasWork, partsOf } from "./project.ts";
-import { quoted } from "./words.ts";
 
 /** What this file uses of the workspace. */
 export interface PairingNeeds {

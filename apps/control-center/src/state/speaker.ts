@@ -1,8 +1,7 @@
 // The project's sound module, simulated: it listens to the simulator and plays through this page.
 import { SimulatedSoundModule, type SoundEvent } from "@maestro-servo/project";
-import { moduleOf } from "@maestro-servo/project/internal";
+import { moduleOf, quoted } from "@maestro-servo/project/internal";
 import { computed, effect, signal, untracked } from "@preact/signals";
-import { quoted } from "./words.ts";
 import type { Workspace } from "./workspace.ts";
 
 const POLL_MS = 30;

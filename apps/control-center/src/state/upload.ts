@@ -1,5 +1,6 @@
 // Everything that changes what the board stores.
 
+import { checkStored } from "@maestro-servo/core/internal";
 import { compareWithBoard } from "@maestro-servo/project";
 import { restingInputs, scriptLosses } from "@maestro-servo/project/internal";
 import { firmwareWarnings } from "@maestro-servo/sketch/internal";
@@ -122,8 +123,7 @@ async function send(workspace: UploadNeeds, settings: Settings): Promise<void> {
   const hasRules = project.program.value.kind === "rules";
   const script = settings.script === board.applied.value.script ? undefined : settings.script;
   await write(workspace, "Applying the settings…", async (usb, options) => {
-    const result = await usb.applySettings({ ...settings, script }, options);
-    for (const { code, message } of result.warnings) if (code === "store") throw new Error(message);
+    checkStored(await usb.applySettings({ ...settings, script }, options));
   });
   if (hasRules && settings.runScriptAtStartup) await startRules(workspace);
 }

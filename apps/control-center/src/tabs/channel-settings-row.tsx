@@ -1,12 +1,8 @@
+import { timingOf } from "@maestro-servo/core/internal";
 import { EIGHT_BIT_NEUTRAL, OUTPUT_HIGH, PARAMETERS } from "@maestro-servo/core/protocol";
 import { renameChannel } from "@maestro-servo/project";
 import { MODELS, us } from "@maestro-servo/web";
-import {
-  type ChannelMode,
-  type ChannelSettings,
-  isServo,
-  periodMs,
-} from "@maestro-servo/web/settings";
+import { type ChannelMode, type ChannelSettings, isServo } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { useWorkspace } from "../parts/context.ts";
@@ -39,7 +35,7 @@ export function ChannelSettingsRow({ index }: { index: number }): JSX.Element {
   const channel = settings.channels[index] as ChannelSettings;
   const stored = project.fitted.value.settings.channels[index] as ChannelSettings;
   const { family, minPulseUs, maxPulseUs } = MODELS[settings.model];
-  const timing = { model: settings.model, periodMs: periodMs(settings) };
+  const timing = timingOf(settings);
   const servo = isServo(channel);
   // A rule or a sound module can give the channel another mode at the upload.
   const uploadedMode = build.wanted.value.settings.channels[index]?.mode ?? channel.mode;

@@ -3,14 +3,14 @@
 import { decodeText, ENCODING_WARNING } from "@maestro-servo/core/internal";
 import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
 import type { ProjectProgram } from "@maestro-servo/project";
-import { programIn } from "@maestro-servo/project/internal";
+import { programIn, quoted } from "@maestro-servo/project/internal";
 import type { Show } from "@maestro-servo/show";
 import { draftScript } from "@maestro-servo/sketch/source";
 import { compileScript } from "@maestro-servo/web/script";
 import { defaultSettings, importFrames } from "@maestro-servo/web/settings";
+import { freeName } from "../state/free-name.ts";
 import { lossesBetweenProjects } from "../state/losses.ts";
 import { newProject } from "../state/new-project.ts";
-import { freeName, quoted } from "../state/words.ts";
 import type { Workspace } from "../state/workspace.ts";
 import { looksLikeSketch } from "./script/looks-like-sketch.ts";
 import { Sequencer } from "./sequence/sequencer.ts";

@@ -5,7 +5,7 @@
 // now off. Over USB the register can be read as well: see usb/error-monitor.ts.
 
 import type { ErrorFlag } from "../generated/flags.ts";
-import { errorFlags } from "../protocol/flags.ts";
+import { errorFlags, isScriptError } from "../protocol/flags.ts";
 import type { WaitOptions } from "../support/wait.ts";
 import { type ChannelRecords, isOn } from "./channel-records.ts";
 import type { Link } from "./link.ts";
@@ -78,8 +78,6 @@ export class ErrorDetector {
     return wereOff;
   }
 }
-
-const isScriptError = (flag: ErrorFlag): boolean => flag.startsWith("script");
 
 /** What went wrong between two checks of a running subroutine. */
 export type SubroutineFault =

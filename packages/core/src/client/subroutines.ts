@@ -6,7 +6,8 @@ import type { WaitOptions } from "../support/wait.ts";
 import type { Maestro } from "./maestro.ts";
 import { POLL_MS } from "./retry.ts";
 
-const DEFAULT_TIMEOUT_MS = 600_000;
+/** How long a wait for a script lasts, by default. */
+export const SCRIPT_TIMEOUT_MS = 600_000;
 
 export interface SubroutineOptions extends WaitOptions {
   /** Put on the stack first: 0 to 16383 over serial, any signed 16-bit value over USB. */
@@ -47,7 +48,7 @@ export function findSubroutine(
 /** Gives a function that throws once the wait for a script has timed out. */
 export function scriptDeadline(
   { clock }: Maestro,
-  { timeoutMs = DEFAULT_TIMEOUT_MS }: ScriptWaitOptions,
+  { timeoutMs = SCRIPT_TIMEOUT_MS }: ScriptWaitOptions,
 ): () => void {
   checkNumber("timeoutMs", timeoutMs, 0, MAX_WAIT_MS);
   const deadline = clock.now() + timeoutMs;

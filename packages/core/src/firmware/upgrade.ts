@@ -2,7 +2,7 @@ import { MODELS, type Model } from "../generated/models.ts";
 import type { SerialTransport } from "../serial/transport.ts";
 import type { Settings, SettingsWarning } from "../settings/types.ts";
 import { invalid } from "../support/check.ts";
-import { type Clock, systemClock } from "../support/clock.ts";
+import { type Clock, delay, systemClock } from "../support/clock.ts";
 import { MaestroError, messageOf } from "../support/errors.ts";
 import { throwIfAborted, type WaitOptions } from "../support/wait.ts";
 import type { UsbMaestro } from "../usb/client.ts";
@@ -75,7 +75,7 @@ async function whenBack<T>(
       if ((error as MaestroError).code === "aborted") throw error;
       cause = error;
     }
-    await new Promise<void>((resolve) => clock.setTimer(resolve, RETRY_MS));
+    await delay(clock, RETRY_MS);
   } while (clock.now() < deadline);
   const message = `The board did not come back ${what}.${cause ? ` ${messageOf(cause)}` : ""}`;
   throw new MaestroError("timeout", message, { cause });

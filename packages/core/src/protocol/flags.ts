@@ -8,3 +8,6 @@ export function flagNames<Name extends string>(masks: Record<Name, number>, bits
 export function errorFlags(register: number): ErrorFlag[] {
   return flagNames(ERROR_FLAG_MASKS, register);
 }
+
+/** Whether an error is one that stops the script, and not one of the serial line. */
+export const isScriptError = (flag: ErrorFlag): boolean => flag.startsWith("script");

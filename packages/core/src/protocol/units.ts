@@ -3,6 +3,7 @@ import {
   DEFAULT_PERIOD_MS,
   MAX_ACCELERATION,
   MAX_SPEED,
+  MAX_TARGET,
   MICRO_UPDATE_MS,
   QUARTERS_PER_US,
 } from "../generated/constants.ts";
@@ -62,3 +63,6 @@ export function toAcceleration(usPerSecondSquared: number, timing: Timing): numb
     MAX_ACCELERATION,
   );
 }
+
+/** The longest pulse, in whole µs, that a target can ask for. */
+export const MAX_WHOLE_US = /* @__PURE__ */ Math.floor(MAX_TARGET / QUARTERS_PER_US);

@@ -1,10 +1,8 @@
 import { TABLE_SUBROUTINES } from "../generated/constants.ts";
+import { hex } from "../support/format.ts";
 import { Diagnostics } from "./diagnostics.ts";
 import { splitLines } from "./tokens.ts";
 import type { Program, SourceMapEntry } from "./types.ts";
-
-const hex = (value: number, digits: number): string =>
-  value.toString(16).toUpperCase().padStart(digits, "0");
 
 /** The listing that Pololu's compiler writes: each source line with its address and bytes. */
 export function formatListing({ source, bytecode, sourceMap, subroutines }: Program): string {

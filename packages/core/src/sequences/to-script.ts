@@ -2,7 +2,7 @@ import { SCRIPT_MAX, TABLE_SUBROUTINES } from "../generated/constants.ts";
 import { modelInfo } from "../protocol/models.ts";
 import type { Settings } from "../settings/types.ts";
 import { invalid } from "../support/check.ts";
-import { systemClock } from "../support/clock.ts";
+import { delay, systemClock } from "../support/clock.ts";
 import { MaestroError } from "../support/errors.ts";
 import { throwIfAborted, type WaitOptions } from "../support/wait.ts";
 import { compactScript } from "./compact/compact.ts";
@@ -57,7 +57,7 @@ export async function sequencesToScriptAsync(
     share = Math.max(share, step.value);
     if (systemClock.now() - paused < SLICE_MS) continue;
     options.onProgress?.(share);
-    await new Promise<void>((resolve) => systemClock.setTimer(resolve, 0));
+    await delay(systemClock, 0);
     paused = systemClock.now();
   }
 }

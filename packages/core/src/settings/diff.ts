@@ -1,6 +1,7 @@
 import { MODELS } from "../generated/models.ts";
 import { accelerationUnit, speedUnit, toUs } from "../protocol/units.ts";
-import { channelLabel, periodMs } from "./model.ts";
+import { count } from "../support/format.ts";
+import { channelLabel, periodMs, timingOf } from "./model.ts";
 import type { ChannelSettings, Sequence, Settings } from "./types.ts";
 
 /** One difference, in words and real units. */
@@ -19,7 +20,6 @@ const onOff = (on: boolean): string => (on ? "on" : "off");
 const micros = (quarters: number): string => `${toUs(quarters)} µs`;
 const short = (value: number): number => Number(value.toFixed(3));
 const plain = (label: string, shown: string | number): Row => [label, shown, String(shown)];
-const count = (n: number, noun: string): string => `${n} ${noun}${n === 1 ? "" : "s"}`;
 
 function boardRows(settings: Settings): Row[] {
   const { family, pullupChannels } = MODELS[settings.model];
@@ -42,7 +42,7 @@ function boardRows(settings: Settings): Row[] {
 }
 
 function channelRows(channel: ChannelSettings, settings: Settings): Row[] {
-  const timing = { model: settings.model, periodMs: periodMs(settings) };
+  const timing = timingOf(settings);
   const limit = (label: string, value: number, unit: number, symbol: string): Row => [
     label,
     value && `${value} ${unit}`,

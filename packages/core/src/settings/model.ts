@@ -2,7 +2,7 @@ import { INSTRUCTION_HZ, SLOT_CYCLES } from "../generated/constants.ts";
 import { MODELS, type Model } from "../generated/models.ts";
 import { PARAMETERS } from "../generated/parameters.ts";
 import { modelInfo } from "../protocol/models.ts";
-import { toUs, us } from "../protocol/units.ts";
+import { type Timing, toUs, us } from "../protocol/units.ts";
 import { checkNumber } from "../support/check.ts";
 import { factoryEeprom, fromEeprom } from "./eeprom.ts";
 import type { ChannelSettings, Settings } from "./types.ts";
@@ -52,3 +52,9 @@ export function withPeriod(settings: Settings, ms: number): Settings {
   const slot = Math.round(ms / periodMs({ ...settings, servoSlot: 1 }));
   return { ...settings, servoSlot: Math.min(slot, PARAMETERS.servoSlot.max) };
 }
+
+/** What the units of speed and acceleration depend on, for a board with these settings. */
+export const timingOf = (settings: Settings): Timing => ({
+  model: settings.model,
+  periodMs: periodMs(settings),
+});

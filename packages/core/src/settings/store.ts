@@ -1,4 +1,6 @@
+import { MaestroError } from "../support/errors.ts";
 import type { WaitOptions } from "../support/wait.ts";
+import type { SettingsWarning } from "./types.ts";
 
 /**
  * Keeps what a board cannot: channel names, script source and sequences. Each board has one
@@ -22,4 +24,10 @@ export function memoryStore(): SettingsStore {
     read: async (serialNumber) => files.get(serialNumber),
     write: async (serialNumber, text) => void files.set(serialNumber, text),
   };
+}
+
+/** Throws if an upload could not store the names, sequences and script source, which it only warns of. */
+export function checkStored({ warnings }: { warnings: readonly SettingsWarning[] }): void {
+  const lost = warnings.find(({ code }) => code === "store");
+  if (lost) throw new MaestroError("io", lost.message);
 }

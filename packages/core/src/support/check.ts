@@ -17,3 +17,7 @@ export function checkNumber(name: string, value: number, min: number, max: numbe
     throw invalid(name, `a number from ${min} to ${max}`, value);
   }
 }
+
+/** Whether a value is an object with fields: not null, and not an array. */
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);

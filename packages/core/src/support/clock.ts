@@ -26,3 +26,7 @@ export const systemClock: Clock = {
     return () => clearTimeout(timer);
   },
 };
+
+/** A wait that nothing can cut short. A client's `sleep` is the one that can be aborted. */
+export const delay = (clock: Clock, ms: number): Promise<void> =>
+  new Promise((resolve) => clock.setTimer(resolve, ms));

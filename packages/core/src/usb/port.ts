@@ -2,6 +2,7 @@ import { USB_REQUEST_TYPES } from "../generated/constants.ts";
 import type { Model } from "../generated/models.ts";
 import { encodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generated/usb-requests.ts";
 import type { Clock } from "../support/clock.ts";
+import { delay } from "../support/clock.ts";
 import { MaestroError } from "../support/errors.ts";
 import { emitTrace, type Trace } from "../support/trace.ts";
 import { withTimeout } from "../support/wait.ts";
@@ -151,7 +152,7 @@ export class UsbPort {
   async #takeClaim(): Promise<boolean> {
     for (const ms of CLAIM_RETRIES_MS) {
       if (await this.#claim.take()) return true;
-      await new Promise<void>((resolve) => this.#options.clock.setTimer(resolve, ms));
+      await delay(this.#options.clock, ms);
     }
     return await this.#claim.take();
   }

@@ -5,13 +5,13 @@ import {
   decodeText,
   ENCODING_WARNING,
   invalid,
+  isRecord,
 } from "@maestro-servo/core/internal";
 import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
 import { parseSettings } from "@maestro-servo/core/settings";
 import { parseShows, SHOW_LIMITS } from "@maestro-servo/show";
 import { missingShows } from "../carried.ts";
 import { projectFault } from "../check.ts";
-import { isObject } from "../json.ts";
 import { createProject, type NewSound, numbered } from "../model.ts";
 import type { Project, ProjectProgram, ProjectWarning } from "../types.ts";
 import { listed, quoted } from "../words.ts";
@@ -74,7 +74,7 @@ class Reader {
     } catch (cause) {
       throw invalidFile(`${FILES.manifest} is not JSON: ${(cause as Error).message}`, cause);
     }
-    if (!isObject(json) || json.format !== FORMAT)
+    if (!isRecord(json) || json.format !== FORMAT)
       throw invalidFile(
         `This is not a Maestro project: its ${FILES.manifest} is another program's.`,
       );
@@ -90,14 +90,14 @@ class Reader {
   }
 
   #program(entry: unknown): ProjectProgram {
-    const { kind, rules, file } = isObject(entry) ? entry : ({} as Record<string, unknown>);
+    const { kind, rules, file } = isRecord(entry) ? entry : ({} as Record<string, unknown>);
     if (kind === "rules") return { kind, rules } as ProjectProgram;
     const source = file === undefined ? undefined : this.#text(pathIn(file));
     return { kind, source } as ProjectProgram;
   }
 
   #sounds(entries: unknown): NewSound[] {
-    if (!Array.isArray(entries) || !entries.every(isObject))
+    if (!Array.isArray(entries) || !entries.every(isRecord))
       throw invalidFile(`${FILES.manifest}: "sounds" must be a list of { name, track, file }.`);
     const sounds = entries.map(({ name, track, file }) => {
       if (typeof name !== "string" || (track !== undefined && typeof track !== "number"))

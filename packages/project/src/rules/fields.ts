@@ -1,6 +1,5 @@
-// The kinds of value that a rule has. A field says how to check its value, and which control edits it.
-import { toUs } from "@maestro-servo/core";
-import { INPUT_MAX, MAX_TARGET } from "@maestro-servo/core/protocol";
+import { MAX_WHOLE_US } from "@maestro-servo/core/internal";
+import { INPUT_MAX } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
 import { SHOW_LIMITS } from "@maestro-servo/show";
 import { channelName, listed, quoted } from "../words.ts";
@@ -26,9 +25,8 @@ export type Field = {
   | { type: "flag"; text: string }
 );
 
-export const MAX_US = Math.floor(toUs(MAX_TARGET));
 export const MAX_CHANNEL = SHOW_LIMITS.channels - 1;
-export const CONDITIONS = ["low", "high", "above", "below"];
+const CONDITIONS = ["low", "high", "above", "below"];
 
 export const PLAY: Field = { type: "play", label: "plays" };
 export const SERVO: Field = { type: "servo", label: "servo" };
@@ -98,7 +96,10 @@ export function expectation(field: Field, value: unknown): string | undefined {
     case "servo":
       return unless(isWhole(value, 0, MAX_CHANNEL), "a channel's number");
     case "position":
-      return unless(isWhole(value, 1, MAX_US), `a whole number of µs from 1 to ${MAX_US}`);
+      return unless(
+        isWhole(value, 1, MAX_WHOLE_US),
+        `a whole number of µs from 1 to ${MAX_WHOLE_US}`,
+      );
     case "flag":
       return unless(typeof value === "boolean", "true or false");
   }

@@ -21,7 +21,7 @@ export interface PinModule {
 /** Long enough for every module here. On some, a pin that stays low repeats its sound. */
 export const PULSE_MS = 150;
 /** No vendor gives a start-up time for trigger pins. */
-export const PINS_READY_MS = 1000;
+const PINS_READY_MS = 1000;
 
 function byPins({ title, card, supply }: SerialModule, pins: number): PinModule {
   const pinLabel = (track: number): string => `trigger ${track}`;

@@ -1,6 +1,6 @@
 // A project's wiring as an SVG: the board's pins down the left, and a row for each part. Every wire
 // is labelled at the board, so the drawing also works in black and white.
-import { xml } from "@maestro-servo/show/internal";
+import { svgText, xml } from "@maestro-servo/show/internal";
 import type { BuiltParts } from "../sound/modules.ts";
 import type { Project } from "../types.ts";
 import { type Part, type Wire, wiringOf } from "./parts.ts";
@@ -18,8 +18,6 @@ const [NAME_COLUMNS, DETAIL_COLUMNS, NOTE_COLUMNS] = [38, 50, 116];
 
 const COLOURS = { signal: "#b36b00", power: "#c62828", ground: "#111", faint: "#555" };
 
-const text = (x: number, y: number, content: string, attributes = ""): string =>
-  content && `<text x="${x}" y="${y}" ${attributes}>${xml(content)}</text>`;
 const stroke = (path: string, colour: string, attributes = ""): string =>
   `<path d="${path}" stroke="${colour}" stroke-width="2" fill="none" ${attributes}/>`;
 const box = (x: number, y: number, width: number, height: number, fill: string): string =>
@@ -28,7 +26,7 @@ const dot = (x: number, y: number, colour: string): string =>
   `<circle cx="${x}" cy="${y}" r="3.5" fill="${colour}"/>`;
 
 /** Breaks text into lines, at spaces where it can. Capitals and East Asian characters count as wider. */
-function wrap(content: string, columns: number): string[] {
+function wrapText(content: string, columns: number): string[] {
   const widthOf = (character: string): number =>
     character > "\u2e7f" ? 2 : /[MW@]/.test(character) ? 1.7 : /\p{Lu}/u.test(character) ? 1.3 : 1;
   const fits = (line: string): boolean =>
@@ -47,11 +45,11 @@ function inlinePart({ inline }: Wire, y: number): string[] {
   if (inline.symbol === "resistor")
     return [
       box(MIDDLE_X - 26, y - 8, 52, 16, "#fff"),
-      text(MIDDLE_X, y + 4, inline.label, 'text-anchor="middle"'),
+      svgText(MIDDLE_X, y + 4, inline.label, 'text-anchor="middle"'),
     ];
   return [
     `<path d="M${MIDDLE_X - 30} ${y - 7}v14m0 -7l12 -7v14z" fill="#111" stroke="#111" stroke-width="2"/>`,
-    text(MIDDLE_X - 10, y - 4, inline.label),
+    svgText(MIDDLE_X - 10, y - 4, inline.label),
   ];
 }
 
@@ -66,7 +64,7 @@ function wireLine({ kind, joinsNext }: Wire, y: number): string[] {
       stroke(across(y), "#999", 'stroke-dasharray="3 5"'),
       `<rect x="${MIDDLE_X - 74}" y="${y - 8}" width="148" height="16" fill="#fff"/>`,
       stroke(`M${MIDDLE_X - 68} ${y - 5}l10 10m0 -10l-10 10`, COLOURS.power),
-      text(
+      svgText(
         MIDDLE_X - 52,
         y + 4,
         "Leave this wire off",
@@ -86,24 +84,24 @@ function wireLine({ kind, joinsNext }: Wire, y: number): string[] {
 
 function drawPart({ name, details, wires }: Part, top: number): { svg: string[]; height: number } {
   const lines = [
-    ...wrap(name, NAME_COLUMNS).map((line) => [line, 'font-size="12" font-weight="bold"']),
+    ...wrapText(name, NAME_COLUMNS).map((line) => [line, 'font-size="12" font-weight="bold"']),
     ...details
-      .flatMap((detail) => wrap(detail, DETAIL_COLUMNS))
+      .flatMap((detail) => wrapText(detail, DETAIL_COLUMNS))
       .map((line) => [line, `fill="${COLOURS.faint}"`]),
   ];
   const height = Math.max(wires.length * WIRE_PITCH, lines.length * LINE_HEIGHT + 5) + 4;
   const svg = [
     box(PART_X, top, WIDTH - MARGIN - PART_X, height, "#fff"),
     ...lines.map(([line = "", style], index) =>
-      text(TEXT_X, top + 16 + index * LINE_HEIGHT, line, style),
+      svgText(TEXT_X, top + 16 + index * LINE_HEIGHT, line, style),
     ),
     ...wires.flatMap((wire, index) => {
       const y = top + 2 + (index + 0.5) * WIRE_PITCH;
       return [
         ...wireLine(wire, y),
         ...inlinePart(wire, y),
-        text(BOARD_X - 9, y + 4, wire.from, 'text-anchor="end"'),
-        text(PART_X + 9, y + 4, wire.to),
+        svgText(BOARD_X - 9, y + 4, wire.from, 'text-anchor="end"'),
+        svgText(PART_X + 9, y + 4, wire.to),
       ];
     }),
   ];
@@ -119,13 +117,13 @@ export function wiringDiagram(project: Project, build?: BuiltParts): string {
   const title = `Wiring for ${project.name}`;
   const body: string[] = [];
   let y = MARGIN;
-  for (const line of wrap(title, 64)) {
-    body.push(text(MARGIN, y + 14, line, 'font-size="18" font-weight="bold"'));
+  for (const line of wrapText(title, 64)) {
+    body.push(svgText(MARGIN, y + 14, line, 'font-size="18" font-weight="bold"'));
     y += 24;
   }
   const boardTop = y + GAP;
-  const boardName = wrap(board, 18).map((line, index) =>
-    text(
+  const boardName = wrapText(board, 18).map((line, index) =>
+    svgText(
       MARGIN + 8,
       boardTop + 18 + index * LINE_HEIGHT,
       line,
@@ -145,9 +143,9 @@ export function wiringDiagram(project: Project, build?: BuiltParts): string {
   );
   y += GAP;
   for (const note of notes)
-    for (const [index, line] of wrap(note, NOTE_COLUMNS).entries()) {
+    for (const [index, line] of wrapText(note, NOTE_COLUMNS).entries()) {
       y += LINE_HEIGHT;
-      body.push(text(MARGIN, y, index === 0 ? "•" : ""), text(MARGIN + 12, y, line));
+      body.push(svgText(MARGIN, y, index === 0 ? "•" : ""), svgText(MARGIN + 12, y, line));
     }
   const height = y + MARGIN;
   return [

@@ -1,9 +1,9 @@
 import { MaestroError } from "@maestro-servo/core";
+import { isRecord } from "@maestro-servo/core/internal";
 import { MAX_CHANNELS, MAX_PULSE_US, MIN_PULSE_US } from "@maestro-servo/core/protocol";
-import { isObject } from "../model/check.ts";
 import { SHOW_LIMITS } from "../model/limits.ts";
 import { simplify } from "../model/simplify.ts";
-import { quote, tidy } from "../model/text.ts";
+import { quote, roundOff } from "../model/text.ts";
 import type { ServoKey, ShowWarning } from "../model/types.ts";
 import { badFile, type Imported } from "./import.ts";
 
@@ -63,7 +63,7 @@ export function readBlender(
       message: `The file says that it has ${stated} frames, but has ${frames}.`,
     });
   const toUs = converter(changes, range);
-  const timeOf = (frame: number): number => tidy((frame * 1000) / fps);
+  const timeOf = (frame: number): number => roundOff((frame * 1000) / fps);
   const idsAreChannels = [...changes.keys()].every(
     (id) => /^(0|[1-9]\d?)$/.test(id) && Number(id) < MAX_CHANNELS,
   );
@@ -105,13 +105,13 @@ function readPositions(positions: unknown): { changes: Changes; frames: number }
   if (Array.isArray(positions)) {
     frames = positions.length;
     for (const [frame, values] of positions.entries()) {
-      if (!isObject(values))
+      if (!isRecord(values))
         throw badFile(`Frame ${frame} must be an object, but is ${quote(values)}.`);
       for (const [id, value] of Object.entries(values)) add(id, frame, value);
     }
-  } else if (isObject(positions)) {
+  } else if (isRecord(positions)) {
     for (const [id, servo] of Object.entries(positions)) {
-      const values = isObject(servo) ? servo.positions : servo;
+      const values = isRecord(servo) ? servo.positions : servo;
       if (!Array.isArray(values)) throw badFile(`Servo ${quote(id)} has no list of positions.`);
       frames = Math.max(frames, values.length);
       for (const [frame, value] of values.entries()) add(id, frame, value);
@@ -148,7 +148,7 @@ function converter(changes: Changes, range: ValueRange | undefined): (value: num
   }
   const { from, toUs } = range;
   const convert = (value: number): number =>
-    tidy(toUs[0] + ((value - from[0]) * (toUs[1] - toUs[0])) / (from[1] - from[0]));
+    roundOff(toUs[0] + ((value - from[0]) * (toUs[1] - toUs[0])) / (from[1] - from[0]));
   const wild = [min, max].find(
     (value) => !(convert(value) >= MIN_PULSE_US && convert(value) <= MAX_PULSE_US),
   );

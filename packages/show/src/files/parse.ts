@@ -1,6 +1,6 @@
-import { decodeText, ENCODING_WARNING } from "@maestro-servo/core/internal";
+import { decodeText, ENCODING_WARNING, isRecord } from "@maestro-servo/core/internal";
 import { parseSettings } from "@maestro-servo/core/settings";
-import { checkShows, isObject } from "../model/check.ts";
+import { checkShows } from "../model/check.ts";
 import { SHOW_LIMITS } from "../model/limits.ts";
 import type { Show, ShowWarning } from "../model/types.ts";
 import { isBlender, readBlender, refuseOtherBlenderExport, type ValueRange } from "./blender.ts";
@@ -91,12 +91,12 @@ function read(
   const json = parseJson(text, isGuessed);
   const list = [json].flat();
   if (isController(list[0])) return ["bottango", readBottango(controllersOfJson(list), options)];
-  if (isObject(json) && json.format === FORMAT) {
+  if (isRecord(json) && json.format === FORMAT) {
     const shows = readOwn(json);
     return ["shows", { shows, sources: sourcesOf(shows), warnings: [] }];
   }
-  if (isObject(json) && isBlender(json)) return ["blender", readBlender(json, options.range)];
-  const hint = isObject(json) && "shows" in json ? ` A show file has "format": "${FORMAT}".` : "";
+  if (isRecord(json) && isBlender(json)) return ["blender", readBlender(json, options.range)];
+  const hint = isRecord(json) && "shows" in json ? ` A show file has "format": "${FORMAT}".` : "";
   throw badFile(`This is JSON, but not ${KINDS}.${hint}`);
 }
 

@@ -18,7 +18,7 @@ import {
 import { checkShows } from "../model/check.ts";
 import { SHOW_LIMITS } from "../model/limits.ts";
 import { simplify } from "../model/simplify.ts";
-import { quote, tidy } from "../model/text.ts";
+import { quote, roundOff } from "../model/text.ts";
 import type { OutputKey, ServoKey, Show, Track } from "../model/types.ts";
 import { badFile } from "./import.ts";
 
@@ -100,7 +100,8 @@ function servoKeys(changes: readonly Change[], stored: Channel, tickMs: number):
     const last = keys.at(-1);
     const us = toUs(Math.round(motion.position / FINE));
     if (last && join) last.join = join;
-    if (last?.timeMs !== tidy(timeMs) || last.us !== us) keys.push({ timeMs: tidy(timeMs), us });
+    if (last?.timeMs !== roundOff(timeMs) || last.us !== us)
+      keys.push({ timeMs: roundOff(timeMs), us });
   };
   for (const [index, change] of changes.entries()) {
     const untilMs = changes[index + 1]?.timeMs ?? SHOW_LIMITS.lengthMs;

@@ -1,13 +1,11 @@
 import { MaestroError } from "@maestro-servo/core";
+import { isRecord } from "@maestro-servo/core/internal";
 import { MAX_PULSE_US, MIN_PULSE_US } from "@maestro-servo/core/protocol";
 import { SHOW_LIMITS } from "./limits.ts";
 import { quote } from "./text.ts";
 import type { Show } from "./types.ts";
 
 type Fields = Record<string, unknown>;
-
-export const isObject = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 const within = (value: unknown, min: number, max: number): value is number =>
   typeof value === "number" && value >= min && value <= max;
@@ -67,7 +65,7 @@ class Checker {
 
   #track(value: unknown, show: string, index: number, lengthMs: number): number {
     const numbered = `${show}, track ${index}`;
-    const isOutput = isObject(value) && value.type === "output";
+    const isOutput = isRecord(value) && value.type === "output";
     const track = this.#fields(value, numbered, isOutput ? FIELDS.output : FIELDS.servo);
     const { type, channel, name, keys, minUs = MIN_PULSE_US, maxUs = MAX_PULSE_US } = track;
     const last = SHOW_LIMITS.channels - 1;
@@ -113,7 +111,7 @@ class Checker {
   }
 
   #fields(value: unknown, place: string, known: string[]): Fields {
-    if (!isObject(value)) throw this.#wrong(place, "an object", value);
+    if (!isRecord(value)) throw this.#wrong(place, "an object", value);
     const stray = this.#source === "file" && Object.keys(value).find((key) => !known.includes(key));
     if (typeof stray === "string")
       throw this.#error(`${place} has a field ${quote(stray)}. It can have ${known.join(", ")}.`);

@@ -14,4 +14,4 @@ export function quote(value: unknown): string {
 export const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(2))} s`;
 
 /** A number without the noise that arithmetic leaves, and never -0. */
-export const tidy = (value: number): number => Math.round(value * 1000) / 1000 + 0;
+export const roundOff = (value: number): number => Math.round(value * 1000) / 1000 + 0;

@@ -3,7 +3,7 @@ import { checkInteger, checkNumber, invalid } from "@maestro-servo/core/internal
 import { MAX_PULSE_US, MIN_PULSE_US } from "@maestro-servo/core/protocol";
 import { SHOW_LIMITS } from "../model/limits.ts";
 import { simplify } from "../model/simplify.ts";
-import { tidy } from "../model/text.ts";
+import { roundOff } from "../model/text.ts";
 import type { ServoTrack } from "../model/types.ts";
 import { FRAME_MS, frameLevels, normalized } from "./loudness.ts";
 
@@ -43,7 +43,7 @@ export function trackFromSound(
   checkNumber("openUs", openUs, MIN_PULSE_US, MAX_PULSE_US);
   checkNumber("threshold", threshold, 0, 0.9);
   checkNumber("maxUsPerSecond", maxUsPerSecond, 1, 1_000_000);
-  const lengthMs = tidy((samples.length / sampleRate) * 1000);
+  const lengthMs = roundOff((samples.length / sampleRate) * 1000);
   if (lengthMs > SHOW_LIMITS.lengthMs)
     throw new MaestroError("invalid-argument", "The sound is longer than the limit of an hour.");
 
@@ -56,7 +56,7 @@ export function trackFromSound(
     const timeMs = (frame + 0.5) * FRAME_MS;
     // The jaw also needs time to open after the start, and to shut before the end.
     const opening = Math.min(level, timeMs / travelMs, (lengthMs - timeMs) / travelMs);
-    return { timeMs, us: tidy(closedUs + opening * (openUs - closedUs)) };
+    return { timeMs, us: roundOff(closedUs + opening * (openUs - closedUs)) };
   });
   const all = [{ timeMs: 0, us: closedUs }, ...keys, { timeMs: lengthMs, us: closedUs }];
   // A step between equal keys changes nothing, but keeps them both, so that shut is quite shut.

@@ -1,6 +1,7 @@
 // The sound modules that a Mini can command on its TX pin, one row each. The sketch compiler and the
 // project package both read this table. docs/sound.md lists the sources. No row has been tried on
 // hardware.
+import { isSameBaudRate } from "@maestro-servo/core/internal";
 
 /** A constant byte, or the high or low byte of the command's value or of the packet's checksum. */
 export type PacketByte = number | `${"value" | "checksum"}-${"high" | "low"}`;
@@ -152,8 +153,5 @@ export function packetBytes(module: SerialModule, packet: Packet, value = 0): nu
   return packet.map((byte) => byteOf(byte, sum * (module.checksum?.sign ?? 1)));
 }
 
-/** A UART tolerates about this much difference in rate, which is more than the board's rounding. */
-const BAUD_TOLERANCE = 0.03;
-
 export const hearsBaudRate = ({ baudRate }: SerialModule, sent: number): boolean =>
-  Math.abs(sent / baudRate - 1) <= BAUD_TOLERANCE;
+  isSameBaudRate(sent, baudRate);

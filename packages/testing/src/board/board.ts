@@ -1,4 +1,5 @@
 import type { ErrorFlag, ModelInfo } from "@maestro-servo/core";
+import { timingOf } from "@maestro-servo/core/internal";
 import {
   type Command,
   ERROR_FLAG_MASKS,
@@ -14,7 +15,7 @@ import {
   wrap,
   writeParameter,
 } from "@maestro-servo/core/protocol";
-import { periodMs, type Settings } from "@maestro-servo/core/settings";
+import type { Settings } from "@maestro-servo/core/settings";
 import { Channels } from "./channels.ts";
 import { Flash } from "./flash.ts";
 import { type DropReason, idleParser, type ParserState, parseByte } from "./parser.ts";
@@ -114,10 +115,7 @@ export class Board {
 
   set settings(settings: Settings) {
     this.channels.settings = settings;
-    this.#updateUs = Math.max(
-      1000,
-      Math.round(1000 * updateMs({ model: this.model.id, periodMs: periodMs(settings) })),
-    );
+    this.#updateUs = Math.max(1000, Math.round(1000 * updateMs(timingOf(settings))));
   }
 
   /** Starts the firmware, as at power-up. */

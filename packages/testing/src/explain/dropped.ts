@@ -1,7 +1,7 @@
 // Says why a board dropped bytes, where no recogniser has found the mistake behind them.
 
 import { ERROR_FLAGS, MODELS } from "@maestro-servo/core";
-import { encodeCommand } from "@maestro-servo/core/internal";
+import { encodeCommand, hexBytes } from "@maestro-servo/core/internal";
 import {
   COMMAND_BIT,
   COMMAND_DECODERS,
@@ -13,7 +13,7 @@ import {
 } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { DropReason } from "../board/parser.ts";
-import { type Explanation, hexBytes } from "./events.ts";
+import type { Explanation } from "./events.ts";
 import { commandByte, firstPacket, frameLike, headerLength, targetsOf } from "./packets.ts";
 
 type Found = Omit<Explanation, "length">;

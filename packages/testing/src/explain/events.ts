@@ -1,4 +1,5 @@
 import { type ErrorFlag, errorFlags, toUs } from "@maestro-servo/core";
+import { count, hexBytes } from "@maestro-servo/core/internal";
 import type { Command } from "@maestro-servo/core/protocol";
 
 /** Serial bytes that a board received or sent. Each byte is in exactly one such event. */
@@ -78,9 +79,6 @@ export interface Explanation extends Pick<ProblemEvent, "code" | "message"> {
 
 const SHOWN_BYTES = 56;
 
-export const hexBytes = (bytes: readonly number[]): string =>
-  bytes.map((byte) => byte.toString(16).toUpperCase().padStart(2, "0")).join(" ");
-
 export const inUs = (quarters: number): string => `${toUs(quarters)} µs`;
 
 const targetText = (target: number): string => (target ? inUs(target) : "off");
@@ -116,7 +114,7 @@ export function formatTraffic(event: TrafficEvent): string {
   const shown = hexBytes(bytes.slice(0, SHOWN_BYTES)) + more;
   if (repeats) {
     const last = bytes.length > 0 ? `, the last with ${shown}` : "";
-    return `${type} ${code}: ${repeats} more ${repeats === 1 ? "time" : "times"}${last}`;
+    return `${type} ${code}: ${count(repeats, "more time")}${last}`;
   }
   const raised = errors.map((error) => `a ${error} error`).join(" and ");
   return [

@@ -1,9 +1,9 @@
 // Recognises a right packet that was changed on its way out, or framed wrongly.
 
-import { encodeCommand } from "@maestro-servo/core/internal";
+import { encodeCommand, hexBytes } from "@maestro-servo/core/internal";
 import { COMMAND_BIT, crc7, MINI_SSC_START, POLOLU_START } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
-import { type Explanation, hexBytes, type ProblemCode } from "./events.ts";
+import type { Explanation, ProblemCode } from "./events.ts";
 import { asBytes, asText, firstPacket, headerLength, isPlausible, startsWith } from "./packets.ts";
 
 /**

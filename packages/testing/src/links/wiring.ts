@@ -1,4 +1,5 @@
 import type { Clock } from "@maestro-servo/core";
+import { isSameBaudRate } from "@maestro-servo/core/internal";
 import type { Board } from "../board/board.ts";
 import { Alarm } from "./alarm.ts";
 import { Pacer } from "./pacer.ts";
@@ -14,9 +15,6 @@ export interface ReplyFault {
   /** The time between its bytes. */
   gapMs?: number | undefined;
 }
-
-/** A UART tolerates about this much difference between the two ends' rates. */
-const BAUD_TOLERANCE = 0.03;
 
 /** Carries serial bytes between a board, its ports, its RX and TX pins, and boards chained to it. */
 export class Wiring {
@@ -145,7 +143,7 @@ export class Wiring {
       board.runTo(this.upstream.#board.timeUs - this.upstream.skewUs + this.skewUs);
     if (board.state.awaitingBaud) this.#detectedBaud = baudRate;
     const expected = serialMode === "uart-fixed" ? board.settings.baudRate : this.#detectedBaud;
-    if (baudRate && expected && Math.abs(baudRate / expected - 1) > BAUD_TOLERANCE) {
+    if (baudRate && expected && !isSameBaudRate(baudRate, expected)) {
       board.dropWrite(bytes, "wrong-baud");
       return;
     }

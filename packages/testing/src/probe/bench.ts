@@ -1,4 +1,5 @@
 import { MODELS, type Status, type UsbMaestro } from "@maestro-servo/core";
+import { isScriptError } from "@maestro-servo/core/internal";
 import type { ProbeReport } from "./report.ts";
 
 /** The time that a trial's script gets. The slowest takes half a second. */
@@ -43,7 +44,7 @@ export function trialScript(trials: readonly Trial[]): string {
 }
 
 export function describe({ state, stack, errorFlags }: Outcome): string {
-  const errors = errorFlags.filter((flag) => flag.startsWith("script"));
+  const errors = errorFlags.filter(isScriptError);
   if (errors.length > 0) return `error ${errors.join(", ")}`;
   return state === "running" ? `still running after ${LIMIT_MS} ms` : stack.join(" ") || "nothing";
 }

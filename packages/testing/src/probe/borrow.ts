@@ -1,6 +1,7 @@
 // Takes a board over for the probe, and gives it back, without a pulse on any channel.
 
-import { MaestroError, type UsbMaestro } from "@maestro-servo/core";
+import type { UsbMaestro } from "@maestro-servo/core";
+import { checkStored } from "@maestro-servo/core/internal";
 import type { Settings } from "@maestro-servo/core/settings";
 
 /**
@@ -30,10 +31,7 @@ export async function borrow(board: UsbMaestro, own: Settings, script: string): 
  */
 export async function giveBack(board: UsbMaestro, own: Settings): Promise<void> {
   await board.applySettings({ ...harmless(own), script: own.script ?? "" });
-  const { warnings } = await board.applySettings({ ...own, script: undefined }, { restart: false });
-  // The names and the script's source are lost if the store did not take them.
-  const lost = warnings.find(({ code }) => code === "store");
-  if (lost) throw new MaestroError("io", lost.message);
+  checkStored(await board.applySettings({ ...own, script: undefined }, { restart: false }));
 }
 
 /** Tells the user what state `giveBack` leaves the board in. */

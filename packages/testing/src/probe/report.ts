@@ -1,4 +1,5 @@
 import { MODELS, type Model } from "@maestro-servo/core";
+import { count } from "@maestro-servo/core/internal";
 
 export interface Finding {
   id: string;
@@ -54,7 +55,7 @@ export function probeReportLines(report: ProbeReport, tool: string): string[] {
   return [
     `### Probe of a ${simulated ? "simulated " : ""}${MODELS[model].name}, firmware ${firmwareVersion}`,
     "",
-    `${tool} ${toolVersion} tried ${findings.length} assumption${findings.length === 1 ? "" : "s"}, and left ${untried.length} alone. Different: ${differing || "none"}.${complete ? "" : " The probe was cut short."}`,
+    `${tool} ${toolVersion} tried ${count(findings.length, "assumption")}, and left ${untried.length} alone. Different: ${differing || "none"}.${complete ? "" : " The probe was cut short."}`,
     "",
     "| Case | Assumed | Found | Same |",
     "| --- | --- | --- | --- |",

@@ -1,12 +1,12 @@
 // `project check` and `project upload`.
 
 import { MODELS, type UsbMaestro } from "@maestro-servo/core";
+import { count } from "@maestro-servo/core/internal";
 import { fitSettings } from "@maestro-servo/core/settings";
 import type { BoardComparison, Project, ProjectBuild } from "@maestro-servo/project";
 import { arduinoLines, describeRule } from "@maestro-servo/project/internal";
 import { firmwareWarnings } from "@maestro-servo/sketch/internal";
 import { backUp } from "../../backup.ts";
-import { count } from "../../display.ts";
 import { progressBar } from "../../progress.ts";
 import type { Session } from "../../session.ts";
 import { EXIT } from "../../terminal.ts";

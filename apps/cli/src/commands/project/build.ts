@@ -1,11 +1,11 @@
 // Builds a project, and shows what is wrong with it.
 
 import { MaestroError } from "@maestro-servo/core";
+import { count } from "@maestro-servo/core/internal";
 import { type Diagnostic, formatDiagnostics } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { Project, ProjectBuild, ProjectDiagnostic } from "@maestro-servo/project";
 import { FILES } from "@maestro-servo/project/internal";
-import { count } from "../../display.ts";
 import type { Session } from "../../session.ts";
 import { library, openProject } from "./store.ts";
 

@@ -1,13 +1,12 @@
 // `project run`: the prop on a fake board from power-up, with its buttons at rest.
 
 import { connectUsb, errorFlags, MaestroError } from "@maestro-servo/core";
-import { findChannel } from "@maestro-servo/core/internal";
+import { count, findChannel } from "@maestro-servo/core/internal";
 import { INPUT_MAX } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { Project } from "@maestro-servo/project";
 import {
   channelName,
-  count,
   type Happening,
   ofKind,
   quoted,

@@ -4,7 +4,7 @@ import { type Program, sourceAt } from "@maestro-servo/core/script";
 import { firmwareWarnings } from "@maestro-servo/sketch/internal";
 import { positionInSketch, type SketchPosition, sketchExports } from "@maestro-servo/sketch/source";
 import type { Command } from "commander";
-import { hex } from "../../display.ts";
+import { hexWord } from "../../display.ts";
 import { progressBar } from "../../progress.ts";
 import { scriptSpeedOption } from "../../script-speed.ts";
 import { compileOrFail, readSource } from "../../scripts.ts";
@@ -63,7 +63,7 @@ async function showState(session: Session, board: UsbMaestro): Promise<void> {
   const next = place && program.source.slice(place.start, place.end).replace(/\s+/g, " ");
   const sketch = program && sketchPosition(program, script);
   session.result({ ...script, line: place?.line, sketch, errors, errorFlags }, [
-    `The script is ${script.state} at ${hex(script.programCounter)}${place ? `, line ${place.line}: ${next}` : ""}`,
+    `The script is ${script.state} at ${hexWord(script.programCounter)}${place ? `, line ${place.line}: ${next}` : ""}`,
     ...(sketch?.line ? [`In the sketch that is line ${sketch.line}: ${sketch.text}`] : []),
     ...(sketch?.fault ? [sketch.fault] : []),
     `Stack: [${script.stack.join(" ")}], call depth ${script.callStack.length}`,

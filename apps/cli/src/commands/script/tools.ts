@@ -1,5 +1,5 @@
 import { MaestroError } from "@maestro-servo/core";
-import { decodeText } from "@maestro-servo/core/internal";
+import { count, decodeText } from "@maestro-servo/core/internal";
 import {
   disassemble,
   formatListing,
@@ -8,7 +8,7 @@ import {
 } from "@maestro-servo/core/script";
 import { extractSketch } from "@maestro-servo/sketch/source";
 import { type Command, Option } from "commander";
-import { count, table } from "../../display.ts";
+import { table } from "../../display.ts";
 import { usage } from "../../failure.ts";
 import { checkDistinct, inFile, parseFile } from "../../files.ts";
 import { scriptSpeedOption } from "../../script-speed.ts";

@@ -1,4 +1,5 @@
 import type { ApplyResult, Model } from "@maestro-servo/core";
+import { checkStored, count } from "@maestro-servo/core/internal";
 import {
   diffSettings,
   fitSettings,
@@ -7,8 +8,6 @@ import {
 } from "@maestro-servo/core/settings";
 import { firmwareWarnings } from "@maestro-servo/sketch/internal";
 import type { Command } from "commander";
-import { count } from "../../display.ts";
-import { checkStored } from "../../failure.ts";
 import { readSettingsFile } from "../../files.ts";
 import { progressBar } from "../../progress.ts";
 import { checkAndShow, compileOrFail } from "../../scripts.ts";

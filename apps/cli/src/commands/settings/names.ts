@@ -1,5 +1,5 @@
 import { MODELS, us } from "@maestro-servo/core";
-import { checkInteger } from "@maestro-servo/core/internal";
+import { checkInteger, timingOf } from "@maestro-servo/core/internal";
 import {
   MAX_BAUD_RATE,
   MIN_BAUD_RATE,
@@ -10,7 +10,6 @@ import {
 import {
   CHANNEL_MODES,
   type ChannelSettings,
-  periodMs,
   SERIAL_MODES,
   type Settings,
   type SettingsPatch,
@@ -76,7 +75,7 @@ function limit(
   return {
     takes: `${takes}; 0 is unlimited`,
     read: (text, settings, name) => ({
-      [key]: toRaw(parseLimit(name, text), { model: settings.model, periodMs: periodMs(settings) }),
+      [key]: toRaw(parseLimit(name, text), timingOf(settings)),
     }),
   };
 }

@@ -1,5 +1,6 @@
 import { basename, extname } from "node:path";
 import { toUs } from "@maestro-servo/core";
+import { count } from "@maestro-servo/core/internal";
 import { lockFile } from "@maestro-servo/node";
 import {
   formatShows,
@@ -9,7 +10,7 @@ import {
   trackFromSound,
   withTrack,
 } from "@maestro-servo/show";
-import { count, table } from "../../display.ts";
+import { table } from "../../display.ts";
 import { usage } from "../../failure.ts";
 import { checkDistinct } from "../../files.ts";
 import type { Session } from "../../session.ts";

@@ -2,7 +2,7 @@ import { errorFlags } from "@maestro-servo/core";
 import { fromEeprom, INPUT_MAX } from "@maestro-servo/core/protocol";
 import type { ChannelSettings } from "@maestro-servo/core/settings";
 import type { FakeMaestro } from "@maestro-servo/testing";
-import { bar, hex } from "../../display.ts";
+import { bar, hexWord } from "../../display.ts";
 import { readingText } from "../../readings.ts";
 
 const NAME_WIDTH = 10;
@@ -64,7 +64,7 @@ export function frame(fake: FakeMaestro, view: View): string[] {
   );
   const footer = [
     `Red LED: ${redLed ? "● on " : "○ off"}   Script: ${script.running ? "running" : "stopped"}${isHeld ? "   No pulses until a baud rate is detected" : ""}`,
-    `Errors: ${errors ? `${hex(errors)} ${errorFlags(errors).join(", ")}` : "none"}`,
+    `Errors: ${errors ? `${hexWord(errors)} ${errorFlags(errors).join(", ")}` : "none"}`,
     ...(view.typed === undefined
       ? [view.message]
       : [

@@ -3,6 +3,7 @@ import {
   changeRule,
   KINDS,
   newRule,
+  quoted,
   readRules,
   reviewRules,
 } from "@maestro-servo/project/internal";
@@ -10,7 +11,6 @@ import { readableSketch } from "@maestro-servo/sketch/internal";
 import { computed } from "@preact/signals";
 import { useWorkspace } from "../../parts/context.ts";
 import { isEmptyProgram } from "../../state/project.ts";
-import { quoted } from "../../state/words.ts";
 import type { Workspace } from "../../state/workspace.ts";
 
 const REMOVE = "remove ";

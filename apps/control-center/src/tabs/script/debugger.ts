@@ -1,3 +1,4 @@
+import { isScriptError } from "@maestro-servo/core/internal";
 import { OP } from "@maestro-servo/core/protocol";
 import { programIn, sketchOf } from "@maestro-servo/project/internal";
 import { type SketchOverflow, watchOverflows } from "@maestro-servo/sketch/internal";
@@ -133,7 +134,7 @@ export class Debugger {
   }
 
   #hasFailed(): boolean {
-    return this.workspace.live.activeErrors.value.some((flag) => flag.startsWith("script"));
+    return this.workspace.live.activeErrors.value.some(isScriptError);
   }
 
   async rewind(): Promise<void> {

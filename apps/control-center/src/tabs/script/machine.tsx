@@ -1,11 +1,10 @@
+import { hex, isScriptError } from "@maestro-servo/core/internal";
 import { readVariables } from "@maestro-servo/sketch/source";
 import { ERROR_FLAGS, MODELS } from "@maestro-servo/web";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../parts/context.ts";
 import { useDebugger } from "./debugger.ts";
 import { SketchFaults } from "./faults.tsx";
-
-const hex = (address: number): string => address.toString(16).toUpperCase().padStart(4, "0");
 
 function Stack({
   title,
@@ -73,10 +72,10 @@ export function Machine({
   const { stackSize, callStackSize } = MODELS[project.settings.value.model];
   const fault = debug.fault.value;
   // A sketch stops on purpose with one of the board's errors, whose own meaning would mislead.
-  const errors = fault ? [] : live.activeErrors.value.filter((flag) => flag.startsWith("script"));
+  const errors = fault ? [] : live.activeErrors.value.filter(isScriptError);
   const lineAt = (address: number, calls?: readonly number[]): string => {
     const place = debug.placeOf(address, calls);
-    return place ? `line ${place.line}` : hex(address);
+    return place ? `line ${place.line}` : hex(address, 4);
   };
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.

@@ -1,3 +1,4 @@
+import { count } from "@maestro-servo/core/internal";
 import { toUs, us } from "@maestro-servo/web";
 import {
   type ChannelSettings,
@@ -6,7 +7,6 @@ import {
   importFrames,
   isServo,
 } from "@maestro-servo/web/settings";
-import { count } from "../../state/words.ts";
 import type { Workspace } from "../../state/workspace.ts";
 import type { Sequencer } from "./sequencer.ts";
 

@@ -1,10 +1,11 @@
+import { timingOf } from "@maestro-servo/core/internal";
 import { OUTPUT_HIGH } from "@maestro-servo/core/protocol";
-import { type Frame, isServo, periodMs } from "@maestro-servo/web/settings";
+import { quoted } from "@maestro-servo/project/internal";
+import { type Frame, isServo } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../parts/context.ts";
 import { Switch } from "../../parts/controls.tsx";
 import { LimitField, PositionField } from "../../parts/unit-fields.tsx";
-import { quoted } from "../../state/words.ts";
 import { type Sequencer, useSequencer } from "./sequencer.ts";
 
 type List = "targets" | "speeds" | "accelerations";
@@ -29,8 +30,8 @@ export function FrameValues(): JSX.Element {
   const frames = sequencer.selectedFrames();
   const [first] = frames;
   if (!first) return <p class="empty">Select a frame to see and type its values.</p>;
-  const { model, channels } = project.settings.value;
-  const timing = { model, periodMs: periodMs(project.settings.value) };
+  const { channels } = project.settings.value;
+  const timing = timingOf(project.settings.value);
   const limits = sequencer.sequence.value?.useSpeedAndAcceleration
     ? (["speed", "acceleration"] as const)
     : [];

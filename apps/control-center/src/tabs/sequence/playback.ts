@@ -1,7 +1,6 @@
-import { triggerPins } from "@maestro-servo/project/internal";
+import { quoted, triggerPins } from "@maestro-servo/project/internal";
 import { playSequence, type Sequence, type Settings } from "@maestro-servo/web/settings";
 import { effect, type ReadonlySignal, signal } from "@preact/signals";
-import { quoted } from "../../state/words.ts";
 import type { Workspace } from "../../state/workspace.ts";
 import { isSame } from "../../storage/merge.ts";
 

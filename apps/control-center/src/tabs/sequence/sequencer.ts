@@ -1,10 +1,10 @@
+import { count } from "@maestro-servo/core/internal";
 import { rename } from "@maestro-servo/project";
-import { findBlock } from "@maestro-servo/project/internal";
+import { findBlock, quoted } from "@maestro-servo/project/internal";
 import type { Frame, Sequence } from "@maestro-servo/web/settings";
 import { batch, computed, signal } from "@preact/signals";
 import { useWorkspace } from "../../parts/context.ts";
 import type { StepOptions } from "../../state/history.ts";
-import { count, quoted } from "../../state/words.ts";
 import type { Workspace } from "../../state/workspace.ts";
 import { Playback } from "./playback.ts";
 

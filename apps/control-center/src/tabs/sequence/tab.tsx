@@ -1,8 +1,8 @@
+import { count } from "@maestro-servo/core/internal";
 import { MAX_FRAME_VALUE } from "@maestro-servo/core/protocol";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../parts/context.ts";
 import { Button, Check, NumberField, Select, TextField } from "../../parts/controls.tsx";
-import { count } from "../../state/words.ts";
 import { ChannelList } from "../status/channel-list.tsx";
 import { copyFrames, pasteFrames } from "./clipboard.ts";
 import { Drives } from "./drives.tsx";

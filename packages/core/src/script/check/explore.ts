@@ -1,3 +1,4 @@
+import { count } from "../../support/format.ts";
 import { isLiteral } from "../decode.ts";
 import { calculate } from "./arithmetic.ts";
 import { BoardInstructions } from "./board-instructions.ts";
@@ -255,7 +256,7 @@ export class Exploration {
     return this.#fault(
       path,
       "stack-underflow",
-      `${word} needs ${needed} ${needed === 1 ? "value" : "values"}, but the stack can hold only ${path.stack.length} here.`,
+      `${word} needs ${count(needed, "value")}, but the stack can hold only ${path.stack.length} here.`,
     );
   }
 

@@ -1,6 +1,6 @@
 import { speedUnit, toUs } from "@maestro-servo/core";
+import { timingOf } from "@maestro-servo/core/internal";
 import { MAX_LIVE_SPEED } from "@maestro-servo/core/protocol";
-import { periodMs } from "@maestro-servo/core/settings";
 import { warning } from "../../diagnostics.ts";
 import type { ProjectFix } from "../../types.ts";
 import { spareInput, spareServo, travelOf } from "../defaults.ts";
@@ -25,7 +25,7 @@ function clamped(us: number, servo: number, prop: Prop): number {
 
 /** The speed that the board can hold which is nearest to the rule's time, and the time that it gives. */
 function paceOf(rule: SwitchRule, prop: Prop): { usPerSecond: number; ms: number } {
-  const unit = speedUnit({ model: prop.settings.model, periodMs: periodMs(prop.settings) });
+  const unit = speedUnit(timingOf(prop.settings));
   const way = Math.abs(
     clamped(rule.activeUs, rule.servo, prop) - clamped(rule.restUs, rule.servo, prop),
   );

@@ -1,7 +1,8 @@
 // The functions that a host starts. The board then drops whatever was running, and its variables.
 import { accelerationUnit, speedUnit, toUs } from "@maestro-servo/core";
+import { timingOf } from "@maestro-servo/core/internal";
 import { OUTPUT_HIGH } from "@maestro-servo/core/protocol";
-import { isServo, periodMs } from "@maestro-servo/core/settings";
+import { isServo } from "@maestro-servo/core/settings";
 import { endOf, movedBy, movedByRules, restsHigh, sequenceNamed } from "../prop.ts";
 import { playedBy, sortedSet } from "../rules.ts";
 import type { Rule } from "../types.ts";
@@ -29,7 +30,7 @@ function restPassingOutputs(w: Writer): Lines {
 /** A show that a host cuts off has no chance to put its servos' limits back. */
 function restoreLimits(w: Writer): Lines {
   const { settings } = w.prop;
-  const timing = { model: settings.model, periodMs: periodMs(settings) };
+  const timing = timingOf(settings);
   const shows = w.cues.filter(({ name }) => !sequenceNamed(name, w.prop));
   return sortedSet(shows.flatMap(({ name }) => movedBy(name, w.prop))).map((channel) => {
     const stored = settings.channels[channel];

@@ -1,4 +1,5 @@
 // The shapes of a sketch's text.
+import { escapeInJson } from "@maestro-servo/core/internal";
 
 const COMMENT_WIDTH = 90;
 /** The longest time that a sketch can work out in ms as it runs. */
@@ -14,10 +15,7 @@ export function flatten(lines: Lines): string[] {
 
 /** JSON with nothing in it that ends a line of JavaScript. */
 export const oneLine = (value: unknown): string =>
-  JSON.stringify(value).replace(
-    /[\u2028\u2029]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16)}`,
-  );
+  escapeInJson(JSON.stringify(value), /[\u2028\u2029]/g);
 
 export const indent = (...body: Lines[]): Lines => flatten(body).map((line) => `  ${line}`);
 export const block = (head: string, ...body: Lines[]): Lines => [`${head} {`, indent(body), "}"];

@@ -16,7 +16,7 @@ export function pascalCase(text: string): string {
     .join("");
 }
 
-export const lowerFirst = (word: string): string => word.charAt(0).toLowerCase() + word.slice(1);
+const lowerFirst = (word: string): string => word.charAt(0).toLowerCase() + word.slice(1);
 export const upperFirst = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** Gives out each name once. */

@@ -1,6 +1,6 @@
 // Takes the command text out of Bottango's exports.
 
-import { isObject } from "../../model/check.ts";
+import { isRecord } from "@maestro-servo/core/internal";
 import { quote } from "../../model/text.ts";
 import { badFile } from "../import.ts";
 import { CUT_SHORT } from "../json.ts";
@@ -23,7 +23,7 @@ export interface Controller {
 }
 
 export const isController = (json: unknown): json is Record<string, unknown> =>
-  isObject(json) && ("Controller Name" in json || "Setup" in json || "Animations" in json);
+  isRecord(json) && ("Controller Name" in json || "Setup" in json || "Animations" in json);
 
 export function controllersOfJson(list: unknown[]): Controller[] {
   return list.map((controller, index) => {
@@ -50,7 +50,7 @@ export function controllersOfJson(list: unknown[]): Controller[] {
 }
 
 function textField(object: unknown, field: string, place: string, fallback?: string): string {
-  const value = (isObject(object) ? object[field] : undefined) ?? fallback;
+  const value = (isRecord(object) ? object[field] : undefined) ?? fallback;
   if (typeof value !== "string") throw badFile(`${place} has no text for "${field}".`);
   return value;
 }

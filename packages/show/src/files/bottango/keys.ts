@@ -1,6 +1,6 @@
 import { type Arc, splitArc } from "../../model/bezier.ts";
 import { TRIGGER_MS } from "../../model/limits.ts";
-import { tidy } from "../../model/text.ts";
+import { roundOff } from "../../model/text.ts";
 import type { Bezier, OutputKey, ServoKey } from "../../model/types.ts";
 
 const lasts = ({ from, to }: Arc): number => Number(to.timeMs > from.timeMs);
@@ -10,11 +10,11 @@ export function servoKeys(curves: readonly Arc[]): ServoKey[] {
   const sorted = curves.toSorted((a, b) => a.from.timeMs - b.from.timeMs || lasts(a) - lasts(b));
   const keys: ServoKey[] = [];
   const add = (point: Arc["from"], join?: Bezier): void => {
-    const key = { timeMs: tidy(point.timeMs), us: tidy(point.us) };
+    const key = { timeMs: roundOff(point.timeMs), us: roundOff(point.us) };
     const last = keys.at(-1);
     if (last?.timeMs === key.timeMs && (last.us === key.us || key.timeMs === 0)) keys.pop();
     else if (last && !last.join) last.join = "step";
-    keys.push(join ? { ...key, join: join.map(tidy) as unknown as Bezier } : key);
+    keys.push(join ? { ...key, join: join.map(roundOff) as unknown as Bezier } : key);
   };
   for (const [index, curve] of sorted.entries()) {
     const cutMs = sorted[index + 1]?.from.timeMs ?? Infinity;

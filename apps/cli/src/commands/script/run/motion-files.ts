@@ -1,5 +1,6 @@
 import { toUs } from "@maestro-servo/core";
 import { isServo, type Settings } from "@maestro-servo/core/settings";
+import { axisTicks, svgText } from "@maestro-servo/show/internal";
 import type { Sample } from "@maestro-servo/testing";
 
 const PLOT = { width: 960, height: 440, left: 64, right: 170, top: 20, bottom: 44 };
@@ -33,26 +34,6 @@ export function motionCsv(samples: readonly Sample[], { channels }: Settings): s
   return [header, ...rows].map((row) => `${row.join(",")}\n`).join("");
 }
 
-function text(x: number, y: number, content: string, attributes = ""): string {
-  const safe = content.replace(
-    /[&<>]|[^ -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
-    (character) => ("&<>".includes(character) ? `&#${character.charCodeAt(0)};` : " "),
-  );
-  return `<text x="${x}" y="${y}" ${attributes}>${safe}</text>`;
-}
-
-/** Round values that divide a range into about `count` parts. */
-function ticks(from: number, to: number, count: number): number[] {
-  const rough = (to - from) / count;
-  const step = [1, 2, 5, 10]
-    .map((factor) => factor * 10 ** Math.floor(Math.log10(rough)))
-    .find((size) => size >= rough) as number;
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) =>
-    Number(((first + index) * step).toPrecision(12)),
-  );
-}
-
 /** The pulse width over time of each servo that was ever on. A gap is a time when it was off. */
 export function motionSvg(samples: readonly Sample[], { channels }: Settings): string {
   const { width, height, left, right, top, bottom } = PLOT;
@@ -81,7 +62,7 @@ export function motionSvg(samples: readonly Sample[], { channels }: Settings): s
     const color = COLORS[place % COLORS.length];
     return [
       `<path d="${steps.join("")}" fill="none" stroke="${color}" stroke-width="1.5"/>`,
-      text(
+      svgText(
         width - right + 14,
         top + 12 + place * 16,
         `${channel} ${[...name].slice(0, 20).join("")}`.trim(),
@@ -92,13 +73,13 @@ export function motionSvg(samples: readonly Sample[], { channels }: Settings): s
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
-    ...ticks(low, high, 6).flatMap((us) => [
+    ...axisTicks(low, high, (high - low) / 6).flatMap((us) => [
       `<path d="M${left} ${y(us)}H${width - right}" stroke="#ddd"/>`,
-      text(left - 8, y(us) + 4, `${us} µs`, 'text-anchor="end"'),
+      svgText(left - 8, y(us) + 4, `${us} µs`, 'text-anchor="end"'),
     ]),
-    ...ticks(0, seconds, 10).flatMap((time) => [
+    ...axisTicks(0, seconds, seconds / 10).flatMap((time) => [
       `<path d="M${x(time)} ${top}V${height - bottom}" stroke="#eee"/>`,
-      text(x(time), height - bottom + 18, `${time} s`, 'text-anchor="middle"'),
+      svgText(x(time), height - bottom + 18, `${time} s`, 'text-anchor="middle"'),
     ]),
     ...curves,
     "</svg>\n",

@@ -1,9 +1,10 @@
 import { errorFlags } from "@maestro-servo/core";
+import { count, hexBytes } from "@maestro-servo/core/internal";
 import { formatDiagnostics } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
 import { type RunDiagnosis, seconds } from "@maestro-servo/project/internal";
 import type { FakeMaestro } from "@maestro-servo/testing";
-import { count, errorLines, hex, table } from "../../../display.ts";
+import { errorLines, hexWord, table } from "../../../display.ts";
 import { readingText } from "../../../readings.ts";
 import type { BuiltScript } from "../../../scripts.ts";
 import type { Session } from "../../../session.ts";
@@ -35,7 +36,7 @@ export function sentLines({ sent, sentCount }: Pick<RunDiagnosis, "sent" | "sent
   const rows = bursts.map((burst) => [
     `  ${seconds(burst[0]?.timeMs ?? 0)}`,
     burst.map(({ byte }) => byte).join(" "),
-    `(hex ${burst.map(({ byte }) => byte.toString(16).toUpperCase().padStart(2, "0")).join(" ")})`,
+    `(hex ${hexBytes(burst.map(({ byte }) => byte))})`,
   ]);
   const more = sentCount - bursts.flat().length;
   return sentCount
@@ -122,7 +123,9 @@ export function report(session: Session, outcome: Outcome): void {
       ...(script.bytesUsed ? [] : ["It has no instructions."]),
       ...blame,
       ...(fault ? [`${fault} The red LED is on.`] : []),
-      ...(errors ? [`Errors: ${hex(errors)}`, ...(causes.length ? flags : errorLines(flags))] : []),
+      ...(errors
+        ? [`Errors: ${hexWord(errors)}`, ...(causes.length ? flags : errorLines(flags))]
+        : []),
       ...(total
         ? [
             `${errors || fault ? "Also" : "The board raised no error, but see"} ${count(total, "warning")} above.`,

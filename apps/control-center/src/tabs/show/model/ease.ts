@@ -1,4 +1,5 @@
 import type { Join, ServoKey } from "@maestro-servo/show";
+import { roundOff } from "@maestro-servo/show/internal";
 
 export const EASES = {
   smooth: "Smoothly",
@@ -15,8 +16,6 @@ const HANDLES = { smooth: [1 / 3, 1 / 3], in: [0.42, 0], out: [0, 0.42] } as con
 /** What a key's handles are measured against while no time follows it, so that it keeps its ease. */
 export const NOMINAL_SPAN_MS = 3000;
 
-export const tidy = (value: number): number => Math.round(value * 1000) / 1000 + 0;
-
 /** The time from a key to the next. */
 export function spanAfter(keys: readonly ServoKey[], index: number): number {
   const { timeMs } = keys[index] as ServoKey;
@@ -26,7 +25,7 @@ export function spanAfter(keys: readonly ServoKey[], index: number): number {
 export function joinFor(ease: Ease, spanMs: number): Join {
   if (ease === "line" || ease === "step") return ease;
   const [start, end] = HANDLES[ease];
-  return [tidy(start * spanMs), 0, tidy(-end * spanMs), 0];
+  return [roundOff(start * spanMs), 0, roundOff(-end * spanMs), 0];
 }
 
 /** Undefined for a curve of another shape, such as an imported one. */
@@ -48,6 +47,11 @@ export function stretched(key: ServoKey, factor: number): ServoKey {
   const rise = Math.min(factor, 1);
   return {
     ...key,
-    join: [tidy(startMs * factor), tidy(startUs * rise), tidy(endMs * factor), tidy(endUs * rise)],
+    join: [
+      roundOff(startMs * factor),
+      roundOff(startUs * rise),
+      roundOff(endMs * factor),
+      roundOff(endUs * rise),
+    ],
   };
 }

@@ -1,6 +1,6 @@
 // The two points that shape a curve between keys.
 import type { Bezier, ServoKey } from "@maestro-servo/show";
-import { tidy } from "./ease.ts";
+import { roundOff } from "@maestro-servo/show/internal";
 import type { Keys, Picked } from "./keys.ts";
 import { clamp } from "./lanes.ts";
 
@@ -37,8 +37,8 @@ export function withHandle(
   us: number,
 ): Keys {
   const [from, to] = [keys[curve] as ServoKey, keys[curve + 1] as ServoKey];
-  const byMs = tidy(clamp(timeMs, { min: from.timeMs, max: to.timeMs }) - key.timeMs);
-  const byUs = tidy(us - key.us);
+  const byMs = roundOff(clamp(timeMs, { min: from.timeMs, max: to.timeMs }) - key.timeMs);
+  const byUs = roundOff(us - key.us);
   const old = from.join as Bezier;
   const join: Bezier = isStart ? [byMs, byUs, old[2], old[3]] : [old[0], old[1], byMs, byUs];
   return keys.map((each, index) => (index === curve ? { ...each, join } : each));

@@ -1,6 +1,7 @@
 // Edits to one lane's keys. An output's keys take a servo's form here, so that one set of edits serves both.
 import type { ServoKey, Track } from "@maestro-servo/show";
-import { type Ease, easeOf, joinFor, NOMINAL_SPAN_MS, spanAfter, stretched, tidy } from "./ease.ts";
+import { roundOff } from "@maestro-servo/show/internal";
+import { type Ease, easeOf, joinFor, NOMINAL_SPAN_MS, spanAfter, stretched } from "./ease.ts";
 
 export type Keys = readonly ServoKey[];
 /** Places in a list of keys. */
@@ -107,7 +108,7 @@ export function removeKeys(keys: Keys, picked: Picked): Edited {
 /** Lays some keys, moved by `byMs`, over the stretch of time that they cover. */
 export function overlay(keys: Keys, added: readonly Loose[], byMs = 0): Edited {
   const moved = added.map(({ key, spanMs }) => ({
-    key: { ...key, timeMs: tidy(key.timeMs + byMs) },
+    key: { ...key, timeMs: roundOff(key.timeMs + byMs) },
     spanMs,
     isPicked: true,
   }));

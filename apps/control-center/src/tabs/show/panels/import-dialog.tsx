@@ -1,3 +1,4 @@
+import { count } from "@maestro-servo/core/internal";
 import {
   type ParsedShows,
   type ShowSource,
@@ -8,7 +9,6 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, Check, NumberField, Select } from "../../../parts/controls.tsx";
-import { count } from "../../../state/words.ts";
 import { isSame } from "../../../storage/merge.ts";
 import { typeOf } from "../model/lanes.ts";
 import { firstPlacing, type Placing, placed, withPlace } from "../model/placing.ts";

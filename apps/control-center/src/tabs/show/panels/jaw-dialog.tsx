@@ -1,3 +1,4 @@
+import { count } from "@maestro-servo/core/internal";
 import { monoSound, trackFromSound } from "@maestro-servo/show";
 import { JAW_DEFAULTS } from "@maestro-servo/show/internal";
 import { toUs, us } from "@maestro-servo/web";
@@ -6,7 +7,6 @@ import { useMemo, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, NumberField, Select } from "../../../parts/controls.tsx";
 import { PositionField } from "../../../parts/unit-fields.tsx";
-import { count } from "../../../state/words.ts";
 import { NOTHING } from "../model/keys.ts";
 import { clamp, type Lane } from "../model/lanes.ts";
 import { useShowEditor } from "../state/editor.ts";

@@ -1,10 +1,10 @@
+import { count } from "@maestro-servo/core/internal";
 import { SHOW_LIMITS } from "@maestro-servo/show";
 import { toUs, us } from "@maestro-servo/web";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, Check, NumberField, Select } from "../../../parts/controls.tsx";
 import { PositionField } from "../../../parts/unit-fields.tsx";
-import { count } from "../../../state/words.ts";
 import { EASES, type Ease, easeOf } from "../model/ease.ts";
 import { ON } from "../model/keys.ts";
 import { useShowEditor } from "../state/editor.ts";

@@ -1,3 +1,4 @@
+import { roundOff } from "@maestro-servo/show/internal";
 import { us } from "@maestro-servo/web";
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
@@ -5,7 +6,6 @@ import { useWorkspace } from "../../../parts/context.ts";
 import { Button, Check, Select } from "../../../parts/controls.tsx";
 import { USB_ONLY } from "../../../state/board.ts";
 import { colorOf } from "../../status/colors.ts";
-import { tidy } from "../model/ease.ts";
 import { ON } from "../model/keys.ts";
 import { type Lane, valueAt } from "../model/lanes.ts";
 import { useShowEditor } from "../state/editor.ts";
@@ -28,7 +28,7 @@ function Control({ lane }: { lane: Lane }): JSX.Element {
   const move = (to: number): void => {
     isPerforming.current ||= recorder.isRecording.value;
     if (isPerforming.current) recorder.hand.value = to;
-    else editor.document.preview.value = edits.withKeyAt(lane, tidy(view.playheadMs.value), to);
+    else editor.document.preview.value = edits.withKeyAt(lane, roundOff(view.playheadMs.value), to);
     player.pose();
   };
   const letGo = (): void => {

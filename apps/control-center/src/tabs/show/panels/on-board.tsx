@@ -1,10 +1,9 @@
-import { SCRIPT_SPEED } from "@maestro-servo/core/internal";
+import { count, SCRIPT_SPEED } from "@maestro-servo/core/internal";
 import type { Miss } from "@maestro-servo/show";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, NumberField } from "../../../parts/controls.tsx";
 import { applyProject } from "../../../state/upload.ts";
-import { count } from "../../../state/words.ts";
 import { type Lane, typeOf } from "../model/lanes.ts";
 import { type ShowEditor, useShowEditor } from "../state/editor.ts";
 import type { OnBoard } from "../state/fit-worker.ts";

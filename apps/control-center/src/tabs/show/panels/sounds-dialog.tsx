@@ -1,7 +1,7 @@
+import { quoted } from "@maestro-servo/project/internal";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, FileButton } from "../../../parts/controls.tsx";
-import { quoted } from "../../../state/words.ts";
 import { useShowEditor } from "../state/editor.ts";
 import { Modal } from "./modal.tsx";
 

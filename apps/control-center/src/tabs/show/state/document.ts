@@ -1,9 +1,9 @@
 // The show that is open, and what is selected in it.
 
+import { quoted } from "@maestro-servo/project/internal";
 import type { Show } from "@maestro-servo/show";
 import type { ChannelSettings } from "@maestro-servo/web/settings";
 import { batch, computed, signal } from "@preact/signals";
-import { quoted } from "../../../state/words.ts";
 import type { Workspace } from "../../../state/workspace.ts";
 import { isSame } from "../../../storage/merge.ts";
 import type { Picked } from "../model/keys.ts";

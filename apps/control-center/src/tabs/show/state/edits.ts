@@ -2,8 +2,9 @@
 
 import { QUARTERS_PER_US } from "@maestro-servo/core/protocol";
 import { type ServoKey, SHOW_LIMITS } from "@maestro-servo/show";
+import { roundOff } from "@maestro-servo/show/internal";
 import { computed, signal } from "@preact/signals";
-import { type Ease, tidy } from "../model/ease.ts";
+import type { Ease } from "../model/ease.ts";
 import {
   changeKeys,
   countBefore,
@@ -118,7 +119,7 @@ export class KeyEdits {
   }
 
   /** With no value, a servo's key goes on its curve, and an output's switches it over. */
-  addKey(lane: Lane, timeMs = tidy(this.#editor.view.playheadMs.value), value?: number): void {
+  addKey(lane: Lane, timeMs = roundOff(this.#editor.view.playheadMs.value), value?: number): void {
     const now = valueAt(lane, timeMs);
     const onCurve = Math.round(now * QUARTERS_PER_US) / QUARTERS_PER_US;
     const us = lane.type === "output" ? ON - now : (value ?? onCurve);
@@ -132,7 +133,7 @@ export class KeyEdits {
     return this.#editSelection(({ keys, type, range, limits }, picked) =>
       changeKeys(keys, picked, (key) => {
         const timeMs = shiftMs
-          ? clamp(tidy(key.timeMs + shiftMs), { min: 0, max: this.#editor.view.lengthMs.value })
+          ? clamp(roundOff(key.timeMs + shiftMs), { min: 0, max: this.#editor.view.lengthMs.value })
           : key.timeMs;
         if (byShare === 0 || (type === "servo" && key.us === 0)) return { ...key, timeMs };
         const us = Math.round(key.us + byShare * (range.max - range.min));
@@ -147,7 +148,7 @@ export class KeyEdits {
     const byMs = timeMs - this.selectedTimes.value.min;
     const shift = (key: ServoKey): ServoKey => ({
       ...key,
-      timeMs: Math.max(0, tidy(key.timeMs + byMs)),
+      timeMs: Math.max(0, roundOff(key.timeMs + byMs)),
     });
     this.finish(
       "move keys",

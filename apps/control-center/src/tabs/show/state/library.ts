@@ -1,11 +1,11 @@
 // Whole shows: making, naming, deleting and saving them.
 
 import { rename } from "@maestro-servo/project";
-import { playedBy } from "@maestro-servo/project/internal";
+import { playedBy, quoted } from "@maestro-servo/project/internal";
 import { formatShows, type Show, showFromSequence } from "@maestro-servo/show";
 import type { Sequence } from "@maestro-servo/web/settings";
 import { batch } from "@preact/signals";
-import { freeName, quoted } from "../../../state/words.ts";
+import { freeName } from "../../../state/free-name.ts";
 import type { Workspace } from "../../../state/workspace.ts";
 import { clockText } from "../model/time.ts";
 import type { ShowDocument } from "./document.ts";

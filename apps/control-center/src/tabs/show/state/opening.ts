@@ -1,5 +1,6 @@
 // Files that are dropped or picked: sounds, and shows of our own or from other programs.
 
+import { quoted } from "@maestro-servo/project/internal";
 import {
   type ParsedShows,
   type ParseShowsOptions,
@@ -10,7 +11,6 @@ import {
 import { suggestedRange } from "@maestro-servo/show/internal";
 import { MaestroError } from "@maestro-servo/web";
 import { signal } from "@preact/signals";
-import { quoted } from "../../../state/words.ts";
 import type { Workspace } from "../../../state/workspace.ts";
 import type { ShowDocument } from "./document.ts";
 import { newShowWithSound } from "./library.ts";

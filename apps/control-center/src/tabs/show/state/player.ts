@@ -1,10 +1,10 @@
 // Moves the servos: to the playhead while the show is still, and along with it while it plays.
 
 import { OUTPUT_HIGH } from "@maestro-servo/core/protocol";
+import { quoted } from "@maestro-servo/project/internal";
 import { playShow, type Show, trackAt } from "@maestro-servo/show";
 import { us } from "@maestro-servo/web";
 import { computed, signal } from "@preact/signals";
-import { quoted } from "../../../state/words.ts";
 import type { Workspace } from "../../../state/workspace.ts";
 import { type Lane, playable, typeOf } from "../model/lanes.ts";
 import type { ShowDocument } from "./document.ts";

@@ -1,7 +1,7 @@
 import { addSound } from "@maestro-servo/project";
+import { quoted } from "@maestro-servo/project/internal";
 import { monoSound, SHOW_LIMITS } from "@maestro-servo/show";
 import { computed, effect, signal } from "@preact/signals";
-import { quoted } from "../../../state/words.ts";
 import type { Workspace } from "../../../state/workspace.ts";
 import type { ShowDocument } from "./document.ts";
 

@@ -9,7 +9,7 @@ import { clockText, roundStep } from "../model/time.ts";
 import type { ShowEditor } from "../state/editor.ts";
 import { blank, Pen } from "./canvas.ts";
 
-export const RULER_PX = 26;
+const RULER_PX = 26;
 const PAD_PX = 9;
 const LABEL_PX = 64;
 /** Keys that are closer than this on average would only hide the curve. */

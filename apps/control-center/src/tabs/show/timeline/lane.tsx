@@ -1,8 +1,8 @@
+import { count } from "@maestro-servo/core/internal";
 import { computed, effect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
-import { count } from "../../../state/words.ts";
 import { isSame } from "../../../storage/merge.ts";
 import { colorOf } from "../../status/colors.ts";
 import { keysOf, NOTHING } from "../model/keys.ts";

@@ -1,5 +1,3 @@
-export { count, quoted } from "@maestro-servo/project/internal";
-
 /** `wanted`, or that with the first number after it that is not in the list. */
 export function freeName(wanted: string, list: readonly { name: string }[]): string {
   const taken = new Set(list.map(({ name }) => name));
