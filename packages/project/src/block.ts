@@ -113,7 +113,7 @@ function withoutSubroutines(script: string, names: readonly string[]): [string, 
   return [sections.join(""), removed];
 }
 
-/** Without a copy of the sequences that has no marks, and that nobody has changed since it was made. */
+/** The script without its unmarked copy of the sequences, if it has one that is unedited. */
 function withoutPlainCopy(script: string, sources: readonly Source[]): string {
   const text = script.replace(/\r\n/g, "\n");
   for (const source of sources) {

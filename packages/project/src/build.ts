@@ -70,7 +70,7 @@ function buildRules(project: Project, rules: readonly Rule[]): ProjectBuild {
   const options = optionsOf(asPlayed(rules, prop), project);
   const sketch = compileSketch(sketchOf(rules, prop), options);
   const noRoom = whyNoRoom(sketch.memory, rules, options);
-  // The review has its own words for the compiler's other warnings, and a line would mean nothing.
+  // The review covers the compiler's other warnings. Lines are dropped, as the user wrote no sketch.
   const found = sketch.diagnostics
     .filter((each) => isError(each) || /^(show|cannot-keep-up)/.test(each.code))
     .map(({ severity, code, message }) => ({ severity, code, message }));
@@ -95,7 +95,7 @@ function buildSketch(project: Project, source: string): ProjectBuild {
   const ownModule = project.soundModule ? undefined : moduleOf(project, { sketch: first });
   setUpSound(setup, ownModule);
   if (first.script !== undefined) setUpSketch(setup, first);
-  // A channel's mode decides what a sequence does to that channel, and the compiler checks the baud rate.
+  // New modes change the code, and the compiler checks a new module's baud rate.
   const sketch = setup.settings.channels === channels && !ownModule ? first : compile();
   return fromSketch(project, setup, sketch, [...review, ...conflicts, ...sketch.diagnostics]);
 }

@@ -4,6 +4,7 @@ import { isSerialModuleKind, SERIAL_MODULES } from "@maestro-servo/show/internal
 import { isShallow } from "./json.ts";
 import { isWhole, MAX_CHANNEL } from "./rules/fields.ts";
 import { ruleFault } from "./rules/kinds.ts";
+import { rulesOf } from "./rules/rules.ts";
 import { PIN_MODULES } from "./sound/modules.ts";
 import type { Project, ProjectSound } from "./types.ts";
 import { quoted } from "./words.ts";
@@ -93,8 +94,8 @@ export function partsFault(project: Project): string | undefined {
 /** The first fault that keeps a project from being stored. */
 export function projectFault(project: Project): string | undefined {
   const fault = partsFault(project);
-  if (fault || project.program.kind !== "rules") return fault;
-  const faults = project.program.rules.map(ruleFault);
+  if (fault) return fault;
+  const faults = rulesOf(project.program).map(ruleFault);
   const index = faults.findIndex(Boolean);
   return index < 0 ? undefined : `Rule ${index + 1}: ${faults[index]}`;
 }

@@ -32,14 +32,15 @@ export {
   PARTS,
   playedBy,
   restingLevel,
+  rulesOf,
 } from "./rules/rules.ts";
 export { sketchOf } from "./rules/sketch.ts";
 export { readRules } from "./rules/stored.ts";
 export { type RunDiagnosis, watchRun } from "./run/diagnose.ts";
-export { restingInputs, watchProject } from "./run/project.ts";
+export { PRESS_MS, restingInputs, watchProject } from "./run/project.ts";
 export { type Happening, runFor } from "./run/run.ts";
 export type { WatchedBoard } from "./run/watch.ts";
 export { cardInstructions, cardPath, cardWarnings } from "./sound/card.ts";
 export { choiceOf, chooseModule, MODULE_CHOICES } from "./sound/choose.ts";
-export { moduleOf, readyMs, triggerPins } from "./sound/modules.ts";
+export { moduleOf, readyMs, triggerChannels, triggerPins } from "./sound/modules.ts";
 export { channelName, listed, quoted, seconds } from "./words.ts";

@@ -10,24 +10,25 @@ import { quoted } from "./words.ts";
 const poses = ({ frames }: Sequence): string[] => frames.map(({ targets }) => targets.join());
 
 function sequenceLosses(from: readonly Sequence[], to: readonly Sequence[]): string[] {
-  const heirs = to.map((sequence) => ({ sequence, poses: new Set(poses(sequence)) }));
-  const take = (suits: (heir: (typeof heirs)[0]) => boolean): (typeof heirs)[0] | undefined => {
-    const index = heirs.findIndex(suits);
-    return index < 0 ? undefined : heirs.splice(index, 1)[0];
+  const candidates = to.map((sequence) => ({ sequence, poses: new Set(poses(sequence)) }));
+  type Candidate = (typeof candidates)[number];
+  const take = (suits: (candidate: Candidate) => boolean): Candidate | undefined => {
+    const index = candidates.findIndex(suits);
+    return index < 0 ? undefined : candidates.splice(index, 1)[0];
   };
   const namesakes = from.map(({ name }) => take(({ sequence }) => sequence.name === name));
   return from.flatMap((old, index) => {
     const own = poses(old);
     // One that has most of the same poses under another name was renamed.
-    const heir =
+    const successor =
       namesakes[index] ??
       take(({ poses }) => own.filter((pose) => poses.has(pose)).length > own.length / 2);
     const title = `The sequence ${quoted(old.name)}`;
     if (own.length === 0) return [];
-    if (!heir) return `${title} is deleted, with its ${count(own.length, "frame")}.`;
-    if (!own.some((pose) => heir.poses.has(pose)))
+    if (!successor) return `${title} is deleted, with its ${count(own.length, "frame")}.`;
+    if (!own.some((pose) => successor.poses.has(pose)))
       return `${title} is replaced: none of its poses stays.`;
-    const fewer = own.length - heir.sequence.frames.length;
+    const fewer = own.length - successor.sequence.frames.length;
     return fewer > 0 ? `${title} loses ${fewer} of its ${own.length} frames.` : [];
   });
 }

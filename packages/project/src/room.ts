@@ -15,7 +15,7 @@ function largestPlayed(rules: readonly Rule[], options: SketchOptions): string |
   return sizes.sort((a, b) => b.bytes - a.bytes)[0]?.name;
 }
 
-/** Undefined if they do fit. */
+/** Undefined if the rules fit. */
 export function whyNoRoom(
   memory: SketchMemory | undefined,
   rules: readonly Rule[],

@@ -2,6 +2,7 @@
 import { MODELS } from "@maestro-servo/core";
 import { checkSetup } from "@maestro-servo/core/script";
 import { isServo } from "@maestro-servo/core/settings";
+import { missingModes } from "@maestro-servo/sketch/internal";
 import type { SketchResult } from "@maestro-servo/sketch/source";
 import type { Prop } from "./rules/prop.ts";
 import { inputsOf, ofKind, playedBy, restingLevel } from "./rules/rules.ts";
@@ -50,12 +51,10 @@ export function setUpRules(rules: readonly Rule[], prop: Prop): Setup {
 }
 
 /** A channel that the user has already made an input or an output stays one, and the compiler warns. */
-export function setUpSketch(setup: Setup, { channels, script }: SketchResult): void {
-  for (const { channel, mode } of channels) {
-    const settings = setup.settings.channels[channel];
-    if (mode !== "servo" && settings && isServo(settings)) setup.setMode(channel, mode);
-  }
-  for (const { code } of checkSetup({ ...setup.settings, script })) {
+export function setUpSketch(setup: Setup, sketch: SketchResult): void {
+  for (const { channel, mode } of missingModes(sketch, setup.settings))
+    setup.setMode(channel, mode);
+  for (const { code } of checkSetup({ ...setup.settings, script: sketch.script })) {
     if (code === "no-pulses-until-baud") setup.set("serialMode", "dual-port", STOPS_WAITING);
     else setup.set("runScriptAtStartup", true, "starts the sketch at every power-up");
   }

@@ -1,7 +1,6 @@
 import type { Program, SourceRange } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
-import type { Show } from "@maestro-servo/show";
-import type { SerialModuleKind } from "@maestro-servo/show/internal";
+import type { SerialModuleKind, Show } from "@maestro-servo/show";
 import type { MemoryUse, SketchResult } from "@maestro-servo/sketch/source";
 import type { Rule } from "./rules/types.ts";
 

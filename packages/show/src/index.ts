@@ -27,5 +27,6 @@ export type * from "./model/types.ts";
 export { type PlayShowOptions, playShow } from "./play/play.ts";
 export { type PlotOptions, plotShow } from "./plot.ts";
 export { type JawOptions, trackFromSound } from "./sound/jaw.ts";
+export type { SerialModuleKind } from "./sound/modules.ts";
 export { monoSound, type Sound, type SoundOptions } from "./sound/mono.ts";
 export { readWav } from "./sound/wav.ts";

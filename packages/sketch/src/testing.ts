@@ -5,6 +5,7 @@ import { defaultSettings, type Settings, type SettingsPatch } from "@maestro-ser
 import { SERIAL_MODULES } from "@maestro-servo/show/internal";
 import type { FakeOptions } from "@maestro-servo/testing";
 import { compileSketch } from "./compiler/compile.ts";
+import { missingModes } from "./modes.ts";
 import { SketchBoard } from "./sketch-board.ts";
 import type { SketchOptions, SketchResult } from "./types.ts";
 
@@ -23,8 +24,9 @@ function compileOrThrow(source: string | Uint8Array, options: SketchOptions): Sk
 }
 
 /** `given`, with the modes and the baud rate that the sketch needs wherever `given` names none. */
-function withNeeds(given: SettingsPatch, { channels, soundModule }: SketchResult): SettingsPatch {
-  const modes = channels.map(({ channel, mode }) => [
+function withNeeds(given: SettingsPatch, base: Settings, sketch: SketchResult): SettingsPatch {
+  const { soundModule } = sketch;
+  const modes = missingModes(sketch, base).map(({ channel, mode }) => [
     channel,
     { mode, ...given.channels?.[channel] },
   ]);
@@ -52,7 +54,7 @@ export function runSketch(
   const first = compileOrThrow(source, { model, settings: base, shows });
   if (whole) return new SketchBoard(first, names, { ...rest, model, settings: whole });
   // A channel's mode changes the code, and the test must run the code that a board would get.
-  const patch = withNeeds(given, first);
+  const patch = withNeeds(given, base, first);
   const settings = patchSettings(defaultSettings(model), patch);
   const sketch = compileOrThrow(source, { model, settings, shows });
   return new SketchBoard(sketch, names, { ...rest, model, settings: patch });

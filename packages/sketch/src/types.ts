@@ -1,8 +1,7 @@
 import type { Model } from "@maestro-servo/core";
 import type { Diagnostic, Program, SourceMapEntry, SourceRange } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
-import type { Show } from "@maestro-servo/show";
-import type { SerialModuleKind } from "@maestro-servo/show/internal";
+import type { SerialModuleKind, Show } from "@maestro-servo/show";
 
 export interface SketchOptions {
   /** Default: that of `settings`, or `mini24`. */
@@ -23,7 +22,7 @@ export interface SketchOptions {
 /** How a sketch starts the sounds of its shows. */
 export interface SketchSound {
   /** A module on a Mini's TX pin, or any module with trigger pins. */
-  kind: NonNullable<SketchResult["soundModule"]> | "pins";
+  kind: SerialModuleKind | "pins";
   /** By a show's name: its sound's track number, or the channel of its trigger pin. */
   starters: ReadonlyMap<string, number>;
   /** The wait for the module after power-up. */

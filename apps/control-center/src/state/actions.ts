@@ -1,6 +1,6 @@
 // What the header's buttons do to the whole project or the whole board.
 import { OUTPUT_HIGH } from "@maestro-servo/core/protocol";
-import { triggerPins } from "@maestro-servo/project/internal";
+import { triggerChannels } from "@maestro-servo/project/internal";
 import { isServo } from "@maestro-servo/web/settings";
 import { lossesBetweenProjects } from "./losses.ts";
 import { partsOf } from "./project.ts";
@@ -44,7 +44,7 @@ export async function stopEverything({
   void driving.stop();
   board.task.value?.controller.abort();
   const maestro = board.client();
-  const pins = triggerPins(project.current.value.soundModule).map(([, pin]) => pin);
+  const pins = triggerChannels(project.current.value.soundModule);
   const targets = board.inForce.value.channels.flatMap((settings, channel) => {
     // A trigger pin that is left low would repeat its sound.
     if (settings.mode === "output" && pins.includes(channel))

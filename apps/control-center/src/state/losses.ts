@@ -1,6 +1,6 @@
 import { count } from "@maestro-servo/core/internal";
 import type { Project } from "@maestro-servo/project";
-import { lossesBetween, quoted } from "@maestro-servo/project/internal";
+import { lossesBetween, quoted, rulesOf } from "@maestro-servo/project/internal";
 import { draftScript } from "@maestro-servo/sketch/source";
 import type { Settings } from "@maestro-servo/web/settings";
 import { isSame } from "../storage/merge.ts";
@@ -17,8 +17,8 @@ function withText({ settings, program }: Work): Settings {
 }
 
 function ruleLosses({ program: from }: Work, { program: to }: Work): string[] {
-  const kept = to.kind === "rules" ? to.rules : [];
-  const rules = from.kind === "rules" ? from.rules : [];
+  const kept = rulesOf(to);
+  const rules = rulesOf(from);
   const { length } = rules.filter((rule) => !kept.some((other) => isSame(rule, other)));
   if (length === 0) return [];
   return [
@@ -29,10 +29,10 @@ function ruleLosses({ program: from }: Work, { program: to }: Work): string[] {
 /** The user's work that is gone if `to` replaces `from`, in sentences. */
 export function lossesBetweenProjects(from: Work, to: Work): string[] {
   const shows = from.shows.flatMap((show) => {
-    const heir = to.shows.find(({ name }) => name === show.name);
-    return isSame(show, heir)
+    const successor = to.shows.find(({ name }) => name === show.name);
+    return isSame(show, successor)
       ? []
-      : `The show ${quoted(show.name)} is ${heir ? "replaced" : "deleted"}.`;
+      : `The show ${quoted(show.name)} is ${successor ? "replaced" : "deleted"}.`;
   });
   const sounds = from.sounds.flatMap(({ name }) =>
     to.sounds.some((sound) => sound.name === name) ? [] : `The sound ${quoted(name)} is deleted.`,

@@ -1,5 +1,5 @@
 import type { ProjectProgram, Rule } from "@maestro-servo/project";
-import { findBlock, ownCode } from "@maestro-servo/project/internal";
+import { findBlock, ownCode, rulesOf } from "@maestro-servo/project/internal";
 import { diff3Merge } from "node-diff3";
 import {
   isSame,
@@ -49,8 +49,8 @@ function mergeChanged(
   if (mine.kind === "rules") {
     // Rules have no comments in which to keep the other side's text, so that text takes the lead.
     if (theirs.kind !== "rules") return mergeChanged(base, theirs, mine);
-    const old = base.kind === "rules" ? base.rules : [];
-    return { kind: "rules", rules: mergeRules(old, mine.rules, theirs.rules) };
+
+    return { kind: "rules", rules: mergeRules(rulesOf(base), mine.rules, theirs.rules) };
   }
   const comment = mine.kind === "sketch" ? "//" : "#";
   const [ours, others] = [textOf(mine), textOf(theirs)];

@@ -1,9 +1,9 @@
 // Edits that put things on other channels.
 import { MODELS, type Model } from "@maestro-servo/core";
 import { modelInfo } from "@maestro-servo/core/protocol";
-import { fitSettings, isServo } from "@maestro-servo/core/settings";
-import { movedBy, namesIn } from "../rules/prop.ts";
-import { inputsOf, needsAnalog, servoOf, sortedSet } from "../rules/rules.ts";
+import { fitSettings } from "@maestro-servo/core/settings";
+import { channelsInUse, isSetUp } from "../rules/prop.ts";
+import { inputsOf, needsAnalog, rulesOf, sortedSet } from "../rules/rules.ts";
 import type { Condition } from "../rules/types.ts";
 import type { Project } from "../types.ts";
 import { channelName } from "../words.ts";
@@ -18,26 +18,17 @@ import {
   withoutOldScript,
 } from "./edit.ts";
 
-const rulesOf = ({ program }: Project) => (program.kind === "rules" ? program.rules : []);
-
 /** The inputs that a rule reads as a level, and not only as high or low. */
-const analogInputs = (project: Project): number[] => inputsOf(rulesOf(project).filter(needsAnalog));
+const analogInputs = ({ program }: Project): number[] =>
+  inputsOf(rulesOf(program).filter(needsAnalog));
 
-/** The channels that a sequence, a show, a rule or the sound module uses. */
-function activeChannels(project: Project): number[] {
-  const { soundModule } = project;
-  return sortedSet([
-    ...namesIn(project).flatMap((name) => movedBy(name, project)),
-    ...inputsOf(rulesOf(project)),
-    ...rulesOf(project).flatMap((rule) => servoOf(rule) ?? []),
-    ...(soundModule?.kind === "pins" ? Object.values(soundModule.channels) : []),
-  ]);
-}
+const activeChannels = (project: Project): number[] =>
+  channelsInUse(rulesOf(project.program), project);
 
-/** Those, and the ones that the user has named or set up. */
+/** The channels that are in use, or that the user has set up. */
 export function usedChannels(project: Project): number[] {
   const setUp = project.settings.channels.flatMap((each, channel) =>
-    each.name || !isServo(each) || each.homeMode === "goto" ? channel : [],
+    isSetUp(each) ? channel : [],
   );
   return sortedSet([...setUp, ...activeChannels(project)]);
 }
@@ -106,7 +97,7 @@ export function moveChannel(
 }
 
 /** Moves each channel in use that a smaller board lacks onto a free one, while there are any. */
-function squeezed(project: Project, model: Model, options: EditOptions): Project {
+function withinChannelsOf(project: Project, model: Model, options: EditOptions): Project {
   const { name, channels, analogChannels } = MODELS[model];
   const used = usedChannels(project);
   const free = [...Array(channels).keys()].filter((channel) => !used.includes(channel));
@@ -132,7 +123,7 @@ function squeezed(project: Project, model: Model, options: EditOptions): Project
 export function changeModel(project: Project, model: Model, options: EditOptions = {}): Project {
   const { channels } = modelInfo(model);
   if (model === project.settings.model) return project;
-  const result = squeezed(withoutOldScript(project, options), model, options);
+  const result = withinChannelsOf(withoutOldScript(project, options), model, options);
   const active = activeChannels(result);
   for (const channel of usedChannels(result)) {
     if (channel < channels || active.includes(channel)) continue;

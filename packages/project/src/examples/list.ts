@@ -1,4 +1,4 @@
-// The example projects, as a menu lists them. This file is light; projects.ts makes them.
+// The example projects, as a menu lists them. projects.ts builds them, and is loaded only when needed.
 
 export const EXAMPLES = [
   {

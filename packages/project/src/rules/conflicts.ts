@@ -11,7 +11,7 @@ import { asPlayed, drivesOf, movedBy, movedByRules, type Prop, sequenceNamed } f
 import { inputOf, isLimp, isSameCondition, ofKind, playedBy, sortedSet } from "./rules.ts";
 import type { CycleRule, Rule, SwitchRule } from "./types.ts";
 
-/** Two rules that start playing on one press. A later one that waits plays second, as it should. */
+/** Reports two rules that start playing on one press, unless the later one waits its turn. */
 export function samePress(rule: Rule, { rules }: Context): ProjectDiagnostic[] {
   if (!("when" in rule) || playedBy(rule).length === 0) return [];
   if ("interrupts" in rule && rule.interrupts === false) return [];
@@ -39,7 +39,7 @@ export function samePress(rule: Rule, { rules }: Context): ProjectDiagnostic[] {
   ];
 }
 
-/** The rules of one input, which work together, or one rule that has no input. */
+/** The rules that share one input, or else one rule that has no input. */
 interface Team {
   rules: Rule[];
   sequences: Sequence[];
@@ -80,7 +80,7 @@ function posedServos(team: Team, teams: readonly Team[], prop: Prop): number[] {
   });
 }
 
-/** The channels that a team is about: its outputs, and the servos that it really moves, or else poses. */
+/** A team's own channels: its outputs and the servos whose targets it varies, or else the servos that it poses. */
 function ownChannels(team: Team, teams: readonly Team[], prop: Prop): number[] {
   const moved = movedByRules(team.rules, prop).filter((at) => team.targets.get(at)?.size !== 1);
   return moved.length > 0 ? moved : posedServos(team, teams, prop);
@@ -101,11 +101,11 @@ function asSwitch(team: Team, own: readonly number[], prop: Prop): SwitchRule | 
   return { kind: "switch", when: on.when, servo, activeUs, restUs, ms: 0 };
 }
 
-/** A team, and what it should be left with. */
+/** A team, with the channels that its sequences should be limited to. */
 interface Claim extends Team {
-  /** The channels that it is about. */
+  /** See `ownChannels`. */
   own: number[];
-  /** Those, and the servos that it poses which no other team is about. */
+  /** Its own channels, and the servos that it poses and no other team owns. */
   kept: number[];
   asSwitch: SwitchRule | undefined;
 }
@@ -113,7 +113,7 @@ interface Claim extends Team {
 function claimsOf(context: Context): Claim[] {
   const { prop } = context;
   const all = teamsOf(context);
-  // The pose at power-up is meant to hold every servo, and to give each up afterwards.
+  // The power-up rule is meant to set every servo, and other rules to move them afterwards.
   const teams = all.filter(({ rules }) => rules[0]?.kind !== "power-up");
   const owned = teams.map((team) => ownChannels(team, all, prop));
   return teams.map((team, index) => {
@@ -135,7 +135,7 @@ function withSwitches(claims: readonly Claim[], rules: readonly Rule[]): Project
   return { label, project: { program: { kind: "rules", rules: changed } } };
 }
 
-/** A frame has a target for every servo, so a sequence can undo what another rule did, unasked. */
+/** Warns of sequences that undo what another rule did, because a frame has a target for every servo. */
 export function heldServos({ rules, prop: given }: Context): Map<Rule, ProjectDiagnostic[]> {
   const prop = asPlayed(rules, given);
   const claims = claimsOf({ rules, prop });

@@ -1,8 +1,8 @@
 // The best guesses for the fields of a new rule.
 import { MODELS, toUs } from "@maestro-servo/core";
-import { isServo } from "@maestro-servo/core/settings";
+import { type ChannelSettings, isServo } from "@maestro-servo/core/settings";
 import type { Context } from "./descriptor.ts";
-import { movedBy, movedByRules, namesIn, type Prop } from "./prop.ts";
+import { channelsInUse, isSetUp, movedByRules, namesIn, type Prop } from "./prop.ts";
 import { inputsOf, MIDDLE_LEVEL, PARTS, playedBy, servoOf } from "./rules.ts";
 import type { Condition, InputPart } from "./types.ts";
 
@@ -10,17 +10,12 @@ import type { Condition, InputPart } from "./types.ts";
 export function spareChannel({ rules, prop }: Context, needsAnalog = false): number {
   const { channels, model } = prop.settings;
   const { analogChannels, pullupChannels } = MODELS[model];
-  const taken = new Set([
-    ...inputsOf(rules),
-    ...rules.map(servoOf),
-    ...namesIn(prop).flatMap((name) => movedBy(name, prop)),
-    ...(prop.soundModule?.kind === "pins" ? Object.values(prop.soundModule.channels) : []),
-  ]);
+  const taken = channelsInUse(rules, prop);
   const merit = (channel: number): number => {
-    const { mode, name, homeMode } = channels[channel] ?? {};
-    if (taken.has(channel)) return 0;
-    if (mode === "input") return 4;
-    if (name || mode === "output" || homeMode === "goto") return 1;
+    const settings = channels[channel] as ChannelSettings;
+    if (taken.includes(channel)) return 0;
+    if (settings.mode === "input") return 4;
+    if (isSetUp(settings)) return 1;
     return pullupChannels.includes(channel) ? 3 : 2;
   };
   const usable = [...channels.keys()].slice(0, needsAnalog ? analogChannels : undefined);
@@ -54,4 +49,10 @@ export const spareName = (context: Context): string => spareNames(context)[0] ??
 export function travelOf(servo: number, { settings }: Prop): { minUs: number; maxUs: number } {
   const { min = 0, max = 0 } = settings.channels[servo] ?? {};
   return { minUs: Math.max(1, Math.ceil(toUs(min))), maxUs: Math.max(1, Math.floor(toUs(max))) };
+}
+
+/** The nearest pulse width that a servo can reach. */
+export function withinTravel(us: number, servo: number, prop: Prop): number {
+  const { minUs, maxUs } = travelOf(servo, prop);
+  return Math.min(Math.max(us, minUs), maxUs);
 }

@@ -71,7 +71,7 @@ export function newRule(kind: Kind, rules: readonly Rule[], prop: Prop): Rule {
 }
 
 /** Choosing a part sets the polarity. Choosing another polarity means that it is not that part. */
-function settled(when: Condition, before: Condition): Condition {
+function withPartInStep(when: Condition, before: Condition): Condition {
   const { part, ...rest } = when;
   if (part && part !== before.part) return { ...when, is: PARTS[part].is };
   const kept = part && PARTS[part].is === when.is ? when : rest;
@@ -82,6 +82,6 @@ function settled(when: Condition, before: Condition): Condition {
 export function changeRule(rule: Rule, edit: Partial<Rule>, prop: Prop): Rule {
   const edited = { ...rule, ...edit } as Rule;
   if ("when" in edited && "when" in rule && edited.when !== rule.when)
-    edited.when = settled(edited.when, rule.when);
+    edited.when = withPartInStep(edited.when, rule.when);
   return { ...edited, ...descriptorOf(rule).adjust?.(edited, edit, prop) } as Rule;
 }

@@ -2,10 +2,11 @@
 import { toUs } from "@maestro-servo/core";
 import { OUTPUT_HIGH } from "@maestro-servo/core/protocol";
 import type { ChannelSettings, Sequence, Settings } from "@maestro-servo/core/settings";
-import { triggerPins } from "../sound/modules.ts";
+import { isServo } from "@maestro-servo/core/settings";
+import { triggerChannels } from "../sound/modules.ts";
 import type { Project } from "../types.ts";
 import { listed, quoted } from "../words.ts";
-import { ofKind, playedBy, servoOf, sortedSet } from "./rules.ts";
+import { inputsOf, ofKind, playedBy, servoOf, sortedSet } from "./rules.ts";
 import type { Rule } from "./types.ts";
 
 /** A project, apart from its program. */
@@ -52,7 +53,7 @@ export function leavingAlone<P extends Prop>(prop: P, reserved: readonly number[
 export function asPlayed<P extends Prop>(rules: readonly Rule[], prop: P): P {
   return leavingAlone(prop, [
     ...ofKind(rules, "switch").map(({ servo }) => servo),
-    ...triggerPins(prop.soundModule).map(([, pin]) => pin),
+    ...triggerChannels(prop.soundModule),
   ]);
 }
 
@@ -84,6 +85,20 @@ export function movedByRules(rules: readonly Rule[], prop: Prop): number[] {
     rules.flatMap((rule) => servoOf(rule) ?? playedBy(rule).flatMap((name) => movedBy(name, prop))),
   );
 }
+
+/** The channels that a sequence, a show, a rule or the sound module uses. */
+export function channelsInUse(rules: readonly Rule[], prop: Prop): number[] {
+  return sortedSet([
+    ...namesIn(prop).flatMap((name) => movedBy(name, prop)),
+    ...inputsOf(rules),
+    ...rules.flatMap((rule) => servoOf(rule) ?? []),
+    ...triggerChannels(prop.soundModule),
+  ]);
+}
+
+/** Whether the user has given a channel a name, a mode other than servo, or a home position. */
+export const isSetUp = (channel: ChannelSettings): boolean =>
+  Boolean(channel.name) || !isServo(channel) || channel.homeMode === "goto";
 
 /** The last target, in µs, that a sequence or show gives a channel that it moves. */
 export function endOf(name: string, channel: number, prop: Prop): number {

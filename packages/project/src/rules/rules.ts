@@ -1,5 +1,6 @@
 // Questions about rules that need nothing but the rules.
 import { INPUT_MAX } from "@maestro-servo/core/protocol";
+import type { ProjectProgram } from "../types.ts";
 import type { Condition, InputPart, Rule } from "./types.ts";
 
 export type Kind = Rule["kind"];
@@ -25,6 +26,10 @@ export const PARTS: Record<InputPart, { title: string; is: "low" | "high"; wirin
     wiring: "Its output to the signal pin, and its power to 5 V and ground. It needs no resistor.",
   },
 };
+
+/** A program's rules. A sketch or a script has none. */
+export const rulesOf = (program: ProjectProgram | undefined): readonly Rule[] =>
+  program?.kind === "rules" ? program.rules : [];
 
 export const ofKind = <K extends Kind>(rules: readonly Rule[], kind: K): (Rule & { kind: K })[] =>
   rules.filter((rule): rule is Rule & { kind: K } => rule.kind === kind);

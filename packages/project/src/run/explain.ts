@@ -71,25 +71,25 @@ export function explainBoard(
   const line = (given.kind === "script" ? inScript : inSketch)?.line;
   const rule = rules && sketch && line && !running ? ruleAt(rules, sketch.source, line) : undefined;
   const where = rules ? rule !== undefined && ` in rule ${rule + 1}` : line && ` at line ${line}`;
-  const [it, is] = rules ? ["The rules", "are"] : [`The ${given.kind}`, "is"];
+  const [subject, is] = rules ? ["The rules", "are"] : [`The ${given.kind}`, "is"];
   const causes = [
     ...(inSketch?.fault ? [`${inSketch.fault} The red LED is on.`] : []),
     ...errorFlags(errors).map((flag) => `${ERROR_FLAGS[flag].doc} ${ERROR_FLAGS[flag].cure}`),
   ];
 
-  function standing(): string {
+  function describeState(): string {
     if (running)
-      return rules ? "The board is following the rules." : `${it} is running${where || ""}.`;
-    if (causes.length > 0) return `${it} stopped${where || ""}.`;
+      return rules ? "The board is following the rules." : `${subject} is running${where || ""}.`;
+    if (causes.length > 0) return `${subject} stopped${where || ""}.`;
     if (program?.bytecode.length === 0) return "The board has nothing to do by itself.";
     if (programCounter === 0 && settings?.runScriptAtStartup === false)
-      return `${it} ${is} not started, and will not start at power-up.`;
+      return `${subject} ${is} not started, and will not start at power-up.`;
     if (program && hasEnded(program, programCounter))
-      return rules ? whyRulesEnded(rules) : `${it} has come to its end.`;
+      return rules ? whyRulesEnded(rules) : `${subject} has come to its end.`;
     const again = settings?.runScriptAtStartup ? ", and will start again at the next power-up" : "";
-    return `${it} ${is} stopped${where || ""}${again}.`;
+    return `${subject} ${is} stopped${where || ""}${again}.`;
   }
 
-  const message = [standing(), ...causes].join(" ");
+  const message = [describeState(), ...causes].join(" ");
   return { message, failed: causes.length > 0, rule, line: rules ? undefined : line };
 }

@@ -2,7 +2,7 @@
 import type { Diagnostic, Program } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { FakeMaestro } from "@maestro-servo/testing";
-import { restingLevel } from "../rules/rules.ts";
+import { restingLevel, rulesOf } from "../rules/rules.ts";
 import type { Project, ProjectBuild, ProjectDiagnostic } from "../types.ts";
 import { type RunDiagnosis, watchRun } from "./diagnose.ts";
 import { type BoardExplanation, explainBoard, ruleAt } from "./explain.ts";
@@ -11,10 +11,12 @@ import { type StartedSound, watchSounds } from "./sounds.ts";
 /** A build that has a script to run. */
 export type RunnableBuild = ProjectBuild & { settings: Settings; program: Program };
 
+/** How long a simulated press lasts: long enough for the rules to notice on a slow board. */
+export const PRESS_MS = 400;
+
 /** The level of each of the rules' inputs at rest, by channel. The fake has no resistors to give it. */
 export function restingInputs({ program }: Project): Map<number, number> {
-  const rules = program.kind === "rules" ? program.rules : [];
-  const levels = rules.flatMap((rule): [number, number][] =>
+  const levels = rulesOf(program).flatMap((rule): [number, number][] =>
     "when" in rule ? [[rule.when.channel, restingLevel(rule.when)]] : [],
   );
   // Of two rules on one input, the first counts.

@@ -1,6 +1,6 @@
 import type { FakeMaestro, Sample } from "@maestro-servo/testing";
 
-/** Virtual time between two looks at Ctrl-C. A recording holds all of a slice, so its are shorter. */
+/** The virtual time between two checks of the signal. It is shorter while recording, to save memory. */
 const SLICE_MS = 120_000;
 const RECORDED_SLICE_MS = 10_000;
 /** A long run keeps at most about this many samples, evenly spread. */

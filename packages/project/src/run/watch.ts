@@ -16,7 +16,7 @@ type TargetAction = Extract<ScriptAction, { kind: "target" }>;
 
 type RunEvent = Pick<RunFinding, "timeMs" | "address" | "callStack"> & { channel?: number };
 
-/** The bytes sent that are kept. The rest are only counted. */
+/** How many of the bytes sent on TX are kept. The rest are only counted. */
 const MAX_SENT = 10_000;
 /** In quarter-µs. A turn smaller than this is part of a sweep or of following a sensor. */
 const LEAST_MOVE = 200;
@@ -57,7 +57,7 @@ export class Watch {
   readonly #board: WatchedBoard;
   readonly #periodMs: number;
   readonly #findings: RunFinding[] = [];
-  /** The same by address. A long run repeats a finding millions of times, so the look-up must be quick. */
+  /** The findings by address. A long run repeats one millions of times, so the look-up must be quick. */
   readonly #findingsAt = new Map<number, RunFinding[]>();
   readonly #moves: (TargetAction | undefined)[] = [];
   readonly #isSketch: boolean;
@@ -142,7 +142,7 @@ export class Watch {
     const { model, channels } = this.#board.settings;
     const settings = channels[channel];
     if (!settings) {
-      // Not for each channel, as a runaway counter would give thousands.
+      // One finding stands for every bad channel, as a runaway counter would give thousands.
       this.#add(
         "bad-channel",
         { ...action, channel: -1 },

@@ -3,7 +3,7 @@ import { MaestroError } from "@maestro-servo/core";
 import { type CardLayout, soundFileKind, wavFormat } from "@maestro-servo/show/internal";
 import type { Project, ProjectSound, ProjectWarning, SoundModule } from "../types.ts";
 import { listed, quoted } from "../words.ts";
-import { type BuiltParts, moduleOf, rowOf } from "./modules.ts";
+import { type BuiltParts, moduleOf, specOf } from "./modules.ts";
 import { writeWav } from "./write-wav.ts";
 
 export interface SoundCard {
@@ -39,7 +39,7 @@ function unsuitable(sound: ProjectSound, { formats, wav }: CardLayout): string |
 
 /** A warning for each sound whose format does not suit the module, or whose track it cannot reach. */
 export function cardWarnings(sounds: Project["sounds"], module: SoundModule): ProjectWarning[] {
-  const { title, card } = rowOf(module);
+  const { title, card } = specOf(module);
   const wav = `${card.wav ? describeWav(card.wav) : "16-bit"} WAV`;
   const formats = card.formats.map((format) => (format === "wav" ? wav : format.toUpperCase()));
   return sounds.flatMap((sound) => {
@@ -56,12 +56,12 @@ export function cardWarnings(sounds: Project["sounds"], module: SoundModule): Pr
 
 /** A track's path on the card. */
 export function cardPath(sound: ProjectSound, module: SoundModule): string {
-  const path = `${rowOf(module).card.stem(sound.track)}.${formatOf(sound)}`;
+  const path = `${specOf(module).card.stem(sound.track)}.${formatOf(sound)}`;
   return module.kind === "pins" && module.board === "audio-fx" ? path.toUpperCase() : path;
 }
 
 export function cardInstructions(module: SoundModule): string {
-  const { title, card } = rowOf(module);
+  const { title, card } = specOf(module);
   return card.byCopyOrder
     ? `Copy the files to an empty card one at a time, in the order of their names: the ${title} numbers its tracks in the order of copying.`
     : `Copy the files, with any folder that holds them, to the top of the ${title}'s card.`;
@@ -78,7 +78,7 @@ export function soundCard(project: Project, build?: BuiltParts): SoundCard {
       "invalid-argument",
       "The project has no sound module, and the module decides the files' names. Choose one first.",
     );
-  const { card } = rowOf(module);
+  const { card } = specOf(module);
   const files = new Map<string, Uint8Array>();
   const silence = writeWav(new Float32Array(4410), 44_100, 1);
   for (const sound of project.sounds.toSorted((a, b) => a.track - b.track)) {

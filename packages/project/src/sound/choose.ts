@@ -1,6 +1,7 @@
 // The choice of a sound module, as a menu offers it.
 import { SERIAL_MODULES } from "@maestro-servo/show/internal";
 import { spareChannel } from "../rules/defaults.ts";
+import { rulesOf } from "../rules/rules.ts";
 import type { PinSoundModule, Project, SoundModule, TriggerBoard } from "../types.ts";
 import { PIN_MODULES, triggerPins } from "./modules.ts";
 
@@ -9,7 +10,7 @@ export function pinsFor(project: Project): PinSoundModule {
   const { soundModule: old, program, sounds, shows } = project;
   const board =
     old?.kind === "pins" ? old.board : Object.keys(PIN_MODULES).find((each) => each === old?.kind);
-  const rules = program.kind === "rules" ? program.rules : [];
+  const rules = rulesOf(program);
   const pins = new Map(triggerPins(old));
   const module = (): PinSoundModule => ({
     kind: "pins",

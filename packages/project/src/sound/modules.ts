@@ -1,5 +1,5 @@
 // What a project's sound module is, and which of its sounds the board starts. The serial modules'
-// rows are in the show package, where the sketch compiler also reads them.
+// specifications are in the show package, where the sketch compiler also reads them.
 import { type CardLayout, SERIAL_MODULES, type SerialModule } from "@maestro-servo/show/internal";
 import type { SketchSound } from "@maestro-servo/sketch/source";
 import type { Project, ProjectBuild, SoundModule, TriggerBoard } from "../types.ts";
@@ -65,16 +65,17 @@ const UNKNOWN_PIN_MODULE: PinModule = {
   supply: "its own supply",
 };
 
-export const pinRow = (board: TriggerBoard | undefined): PinModule =>
+export const pinSpec = (board: TriggerBoard | undefined): PinModule =>
   board ? PIN_MODULES[board] : UNKNOWN_PIN_MODULE;
 
-export const serialRow = (module: SoundModule | undefined): SerialModule | undefined =>
+export const serialSpec = (module: SoundModule | undefined): SerialModule | undefined =>
   module && module.kind !== "pins" ? SERIAL_MODULES[module.kind] : undefined;
 
-export const rowOf = (module: SoundModule): SerialModule | PinModule =>
-  module.kind === "pins" ? pinRow(module.board) : SERIAL_MODULES[module.kind];
+export const specOf = (module: SoundModule): SerialModule | PinModule =>
+  module.kind === "pins" ? pinSpec(module.board) : SERIAL_MODULES[module.kind];
 
-export const readyMs = (module: SoundModule): number => serialRow(module)?.readyMs ?? PINS_READY_MS;
+export const readyMs = (module: SoundModule): number =>
+  serialSpec(module)?.readyMs ?? PINS_READY_MS;
 
 /** The part of a build that tells what is wired to the board. */
 export type BuiltParts = Partial<Pick<ProjectBuild, "settings">> & {
@@ -91,6 +92,9 @@ export function moduleOf({ soundModule }: Project, build?: BuiltParts): SoundMod
 export const triggerPins = (module: SoundModule | undefined): [sound: string, channel: number][] =>
   module?.kind === "pins" ? Object.entries(module.channels) : [];
 
+export const triggerChannels = (module: SoundModule | undefined): number[] =>
+  triggerPins(module).map(([, channel]) => channel);
+
 /** The name of the sound that goes with the sequence or show of this name, if any. */
 export const soundOf = (played: string, { shows }: Pick<Project, "shows">): string | undefined =>
   shows.find(({ name }) => name === played)?.sound || undefined;
@@ -101,7 +105,7 @@ export function starterOf(
   prop: Partial<Pick<Project, "sounds" | "soundModule">>,
 ): number | undefined {
   const { soundModule, sounds = [] } = prop;
-  if (!serialRow(soundModule))
+  if (!serialSpec(soundModule))
     return triggerPins(soundModule).find(([name]) => name === sound)?.[1];
   return sounds.find(({ name }) => name === sound)?.track;
 }
@@ -110,7 +114,7 @@ export function starterOf(
 export function sketchSound(project: Project): SketchSound | undefined {
   const module = project.soundModule;
   if (!module) return undefined;
-  const lastTrack = serialRow(module)?.card.maxTrack ?? Infinity;
+  const lastTrack = serialSpec(module)?.card.maxTrack ?? Infinity;
   const starters = new Map<string, number>();
   for (const { name, sound } of project.shows) {
     const starter = sound ? starterOf(sound, project) : undefined;

@@ -10,17 +10,17 @@ import type { Rule } from "../rules/types.ts";
 import type { Project, ProjectDiagnostic } from "../types.ts";
 import { channelName, quoted } from "../words.ts";
 import { pinsFor } from "./choose.ts";
-import { serialRow, soundOf, starterOf, triggerPins } from "./modules.ts";
+import { serialSpec, soundOf, starterOf, triggerChannels, triggerPins } from "./modules.ts";
 
 type Found = Generator<ProjectDiagnostic>;
 
-function* aboutSerial(project: Project, row: SerialModule, rules: readonly Rule[]): Found {
+function* aboutSerial(project: Project, spec: SerialModule, rules: readonly Rule[]): Found {
   const { settings } = project;
   const { name, family } = MODELS[settings.model];
   if (family === "micro") {
     yield error(
       "sound-needs-mini",
-      `The ${name} cannot send commands to the ${row.title}. Use a sound module's trigger pins, or a Mini Maestro.`,
+      `The ${name} cannot send commands to the ${spec.title}. Use a sound module's trigger pins, or a Mini Maestro.`,
       { label: "Use trigger pins", project: { soundModule: pinsFor(project) } },
     );
     return;
@@ -29,15 +29,15 @@ function* aboutSerial(project: Project, row: SerialModule, rules: readonly Rule[
   if (hosts.some(({ from }) => from === "computer"))
     yield warning(
       "sound-takes-serial-port",
-      `The ${row.title} needs the board's UART mode, in which the USB serial ports take no commands. A computer can still ask over native USB, as maestroctl does.`,
+      `The ${spec.title} needs the board's UART mode, in which the USB serial ports take no commands. A computer can still ask over native USB, as maestroctl does.`,
     );
-  if (hosts.some(({ from }) => from !== "computer") && !hearsBaudRate(row, settings.baudRate))
+  if (hosts.some(({ from }) => from !== "computer") && !hearsBaudRate(spec, settings.baudRate))
     yield warning(
       "sound-shares-baud-rate",
-      `RX and TX share one baud rate, and the ${row.title} needs ${row.baudRate}. Change the Arduino from ${settings.baudRate} to ${row.baudRate} baud.`,
+      `RX and TX share one baud rate, and the ${spec.title} needs ${spec.baudRate}. Change the Arduino from ${settings.baudRate} to ${spec.baudRate} baud.`,
       {
-        label: `The Arduino now uses ${row.baudRate} baud`,
-        project: { settings: { ...settings, baudRate: row.baudRate } },
+        label: `The Arduino now uses ${spec.baudRate} baud`,
+        project: { settings: { ...settings, baudRate: spec.baudRate } },
       },
     );
 }
@@ -79,23 +79,23 @@ function* aboutPin(
 }
 
 function* aboutShows(project: Project, played: readonly string[]): Found {
-  const row = serialRow(project.soundModule);
+  const spec = serialSpec(project.soundModule);
   for (const name of new Set(played)) {
     const sound = soundOf(name, project);
     if (sound === undefined) continue;
     const starter = starterOf(sound, project);
     const silent = `${quoted(name)} will play without its sound, since`;
     if (starter === undefined)
-      yield row
+      yield spec
         ? warning("sound-missing", `${silent} the project lacks the file ${quoted(sound)}. Add it.`)
         : warning("sound-has-no-pin", `${silent} ${quoted(sound)} has no trigger pin.`, {
             label: "Choose a free channel",
             project: { soundModule: pinsFor(project) },
           });
-    else if (row && starter > row.card.maxTrack)
+    else if (spec && starter > spec.card.maxTrack)
       yield error(
         "sound-track",
-        `${quoted(name)} needs track ${starter}, which the ${row.title} cannot start.`,
+        `${quoted(name)} needs track ${starter}, which the ${spec.title} cannot start.`,
       );
   }
 }
@@ -108,9 +108,9 @@ export function reviewSound(
 ): ProjectDiagnostic[] {
   const { soundModule } = project;
   if (!soundModule) return [];
-  const row = serialRow(soundModule);
+  const spec = serialSpec(soundModule);
   return [
-    ...(row ? aboutSerial(project, row, rules) : []),
+    ...(spec ? aboutSerial(project, spec, rules) : []),
     ...triggerPins(soundModule).flatMap(([sound, pin]) => [
       ...aboutPin(project, sound, pin, rules, played),
     ]),
@@ -128,9 +128,10 @@ export function reviewSketchSound(project: Project, sketch: SketchResult): Proje
     const fix = { soundModule: { kind: sketch.soundModule } };
     return [error("sound-module-differs", message, { label: "Use the sketch's", project: fix })];
   }
-  const pins = triggerPins(soundModule);
-  const used = sketch.channels.filter(({ channel }) => pins.some(([, pin]) => pin === channel));
-  const misused = used.find(({ mode }) => mode === "servo");
+  const pins = triggerChannels(soundModule);
+  const misused = sketch.channels.find(
+    ({ channel, mode }) => mode === "servo" && pins.includes(channel),
+  );
   if (misused) {
     const message = `The sketch moves a servo on ${channelName(settings, misused.channel)}, which is a trigger pin.`;
     return [error("sound-pin-taken", message)];

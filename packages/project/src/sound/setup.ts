@@ -5,17 +5,17 @@ import { restsHigh } from "../rules/prop.ts";
 import type { Setup } from "../setup-steps.ts";
 import type { SoundModule } from "../types.ts";
 import { channelName } from "../words.ts";
-import { serialRow, triggerPins } from "./modules.ts";
+import { serialSpec, triggerChannels } from "./modules.ts";
 
 export function setUpSound(setup: Setup, module: SoundModule | undefined): void {
-  const row = serialRow(module);
-  if (row) {
-    const { title, baudRate } = row;
+  const spec = serialSpec(module);
+  if (spec) {
+    const { title, baudRate } = spec;
     setup.set("serialMode", "uart-fixed", `uses the TX pin for the ${title}`);
-    if (!hearsBaudRate(row, setup.settings.baudRate))
+    if (!hearsBaudRate(spec, setup.settings.baudRate))
       setup.set("baudRate", baudRate, `sets TX and RX to the ${title}'s ${baudRate} baud`);
   }
-  for (const [, pin] of triggerPins(module)) {
+  for (const pin of triggerChannels(module)) {
     const own = setup.settings.channels[pin];
     if (!own || (own.mode === "output" && restsHigh(own))) continue;
     // The board sends every channel home at power-up and after an error, and low starts a sound.

@@ -9,7 +9,7 @@ import {
 import type { FakeMaestro, ScriptAction } from "@maestro-servo/testing";
 import type { Project, SoundModule } from "../types.ts";
 import { seconds } from "../words.ts";
-import { pinRow, readyMs, rowOf, serialRow, triggerPins } from "./modules.ts";
+import { pinSpec, readyMs, serialSpec, specOf, triggerChannels, triggerPins } from "./modules.ts";
 
 /** What a simulated module did. `timeMs` is on the fake's clock. */
 export type SoundEvent = { timeMs: number } & (
@@ -25,13 +25,13 @@ export type SoundEvent = { timeMs: number } & (
 const KEPT_BYTES = 16;
 
 /** The value in a packet, if the last bytes received are that packet. */
-function valueIn(row: SerialModule, packet: Packet, received: number[]): number | undefined {
+function valueIn(spec: SerialModule, packet: Packet, received: number[]): number | undefined {
   const bytes = received.slice(-packet.length);
   const [high = 0, low = 0] = [packet.indexOf("value-high"), packet.indexOf("value-low")].map(
     (index) => bytes[index],
   );
   const signed = (((high << 8) | low) << 16) >> 16;
-  return `${packetBytes(row, packet, signed)}` === `${bytes}` ? signed : undefined;
+  return `${packetBytes(spec, packet, signed)}` === `${bytes}` ? signed : undefined;
 }
 
 /**
@@ -62,7 +62,7 @@ export class SimulatedSoundModule {
     this.#readPins(fake.startedMs ?? fake.clock.now());
   }
 
-  /** The fake runs only when something looks at it. This looks, and gives the events that are due. */
+  /** Brings the fake up to its clock, and emits the events that are due. Call it now and then. */
   update(): void {
     this.#readPins(this.#fake.clock.now());
   }
@@ -72,7 +72,7 @@ export class SimulatedSoundModule {
   }
 
   #ignore(timeMs: number, code: string, reason: string): void {
-    const message = `The ${rowOf(this.#module).title} stayed silent: ${reason}`;
+    const message = `The ${specOf(this.#module).title} stayed silent: ${reason}`;
     this.#emit({ kind: "ignored", timeMs, code, message });
   }
 
@@ -82,40 +82,40 @@ export class SimulatedSoundModule {
   }
 
   #see(action: ScriptAction): void {
-    const row = serialRow(this.#module);
-    if (row && action.kind === "byte") this.#receive(row, action.byte, action.timeMs);
-    else if (!row && action.kind === "target")
+    const spec = serialSpec(this.#module);
+    if (spec && action.kind === "byte") this.#receive(spec, action.byte, action.timeMs);
+    else if (!spec && action.kind === "target")
       this.#setPin(action.channel, action.target >= OUTPUT_HIGH, action.timeMs);
   }
 
-  #receive(row: SerialModule, byte: number, timeMs: number): void {
+  #receive(spec: SerialModule, byte: number, timeMs: number): void {
     const { baudRate } = this.#fake;
-    if (baudRate === undefined || !hearsBaudRate(row, baudRate)) {
+    if (baudRate === undefined || !hearsBaudRate(spec, baudRate)) {
       const actual = baudRate === undefined ? "has no fixed baud rate" : `sends at ${baudRate}`;
       this.#ignore(
         timeMs,
         "sound-baud-rate",
-        `it needs ${row.baudRate} baud, and the board ${actual}.`,
+        `it needs ${spec.baudRate} baud, and the board ${actual}.`,
       );
     } else if (timeMs < this.#readyAtMs) {
       this.#tooEarly(timeMs);
     } else {
       this.#received = [...this.#received, byte].slice(-KEPT_BYTES);
-      if (this.#obey(row, timeMs)) this.#received = [];
+      if (this.#obey(spec, timeMs)) this.#received = [];
     }
   }
 
   /** Carries out the command that the last byte completed, if any. */
-  #obey(row: SerialModule, timeMs: number): boolean {
-    const [track, stop, volume] = [row.play, row.stop, row.volume].map(
-      (packet) => packet && valueIn(row, packet, this.#received),
+  #obey(spec: SerialModule, timeMs: number): boolean {
+    const [track, stop, volume] = [spec.play, spec.stop, spec.volume].map(
+      (packet) => packet && valueIn(spec, packet, this.#received),
     );
     if (track !== undefined) {
       const name = this.#sounds.find((sound) => sound.track === track)?.name;
       if (name === undefined) this.#ignore(timeMs, "sound-missing", `no sound is track ${track}.`);
       else this.#emit({ kind: "start", timeMs, name, track });
     } else if (volume !== undefined) {
-      const [quiet, loud] = row.volumeRange;
+      const [quiet, loud] = spec.volumeRange;
       const level = Math.min(1, Math.max(0, (volume - quiet) / (loud - quiet)));
       this.#emit({ kind: "volume", timeMs, level });
     } else if (stop !== undefined) {
@@ -131,7 +131,7 @@ export class SimulatedSoundModule {
       this.#low.clear();
       return;
     }
-    for (const [, pin] of triggerPins(this.#module))
+    for (const pin of triggerChannels(this.#module))
       this.#setPin(pin, outputs[pin] ?? true, timeMs);
   }
 
@@ -143,7 +143,7 @@ export class SimulatedSoundModule {
     if (isHigh) this.#low.delete(pin);
     else if (!low) this.#low.set(pin, { sinceMs: timeMs, hasFired: false });
     if (!low || low.hasFired) return;
-    const { leastLowMs } = pinRow(module.board);
+    const { leastLowMs } = pinSpec(module.board);
     const heardFromMs = Math.max(low.sinceMs, this.#readyAtMs);
     if (timeMs - heardFromMs > leastLowMs) {
       low.hasFired = true;

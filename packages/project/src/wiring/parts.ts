@@ -1,17 +1,18 @@
 // What is wired to a project's board, and how. diagram.ts draws it.
 import { MODELS } from "@maestro-servo/core";
-import { isServo, type Settings } from "@maestro-servo/core/settings";
+import type { Settings } from "@maestro-servo/core/settings";
 import { SERIAL_MODULES } from "@maestro-servo/show/internal";
-import { movedBy, namesIn } from "../rules/prop.ts";
-import { inputOf, needsAnalog, ofKind, PARTS, servoOf } from "../rules/rules.ts";
+import { channelsInUse, isSetUp } from "../rules/prop.ts";
+import { inputOf, needsAnalog, ofKind, PARTS, rulesOf } from "../rules/rules.ts";
 import type { Rule } from "../rules/types.ts";
 import { setUpRules } from "../setup.ts";
 import {
   type BuiltParts,
   moduleOf,
-  pinRow,
+  pinSpec,
   readyMs,
-  serialRow,
+  serialSpec,
+  triggerChannels,
   triggerPins,
 } from "../sound/modules.ts";
 import type { PinSoundModule, Project, SoundModule } from "../types.ts";
@@ -107,15 +108,13 @@ function channelParts(
   rules: readonly Rule[],
   build: BuiltParts,
 ): Part[] {
-  const pins = triggerPins(project.soundModule).map(([, pin]) => pin);
+  const pins = triggerChannels(project.soundModule);
   const used = new Set([
-    ...namesIn(project).flatMap((name) => movedBy(name, project)),
-    ...rules.map(servoOf),
+    ...channelsInUse(rules, project),
     ...(build.sketch?.channels ?? []).map(({ channel }) => channel),
   ]);
   return settings.channels.flatMap((own, channel): Part | [] => {
-    const isUsed = used.has(channel) || own.name || !isServo(own) || own.homeMode === "goto";
-    if (!isUsed || pins.includes(channel)) return [];
+    if (!(used.has(channel) || isSetUp(own)) || pins.includes(channel)) return [];
     if (own.mode === "input")
       return inputPart(
         channel,
@@ -138,7 +137,7 @@ function channelParts(
 const poweredBy = (supply: string): string => `Power it from ${supply}`;
 
 function pinModulePart(module: PinSoundModule, { sounds }: Project): Part {
-  const { title, pinLabel, takes5V, supply } = pinRow(module.board);
+  const { title, pinLabel, takes5V, supply } = pinSpec(module.board);
   const pins = triggerPins(module);
   const wires = pins.map(([name, pin]): Wire => {
     const track = sounds.find((sound) => sound.name === name)?.track;
@@ -191,10 +190,10 @@ function arduinoPart({ baudRate }: Settings, isTxTaken: boolean): Part {
 }
 
 export function wiringOf(project: Project, build: BuiltParts = {}): Wiring {
-  const rules = project.program.kind === "rules" ? project.program.rules : [];
+  const rules = rulesOf(project.program);
   const settings = build.settings ?? setUpRules(rules, project).settings;
   const module = moduleOf(project, build);
-  const row = serialRow(module);
+  const spec = serialSpec(module);
   const hasArduino =
     settings.serialMode.startsWith("uart") &&
     ofKind(rules, "host").some(({ from }) => from !== "computer");
@@ -210,9 +209,9 @@ export function wiringOf(project: Project, build: BuiltParts = {}): Wiring {
       "Take 5 V from the pin marked 5V out. A channel's middle pin has servo power.",
     has(({ inline }) => inline?.symbol === "diode") &&
       "Each diode's band faces the Maestro. It keeps 5 V off the module's pin.",
-    row &&
-      `Leave the ${row.title}'s TX unconnected. The Maestro would take its messages for bad commands, and turn the servos off.`,
-    row &&
+    spec &&
+      `Leave the ${spec.title}'s TX unconnected. The Maestro would take its messages for bad commands, and turn the servos off.`,
+    spec &&
       hasArduino &&
       "The Maestro's TX belongs to the sound module, so the Arduino must not ask for replies.",
     module &&
@@ -229,7 +228,7 @@ export function wiringOf(project: Project, build: BuiltParts = {}): Wiring {
       ...SUPPLIES,
       ...channels,
       ...sound,
-      ...(hasArduino ? [arduinoPart(settings, Boolean(row))] : []),
+      ...(hasArduino ? [arduinoPart(settings, Boolean(spec))] : []),
     ],
     notes: notes.filter((note) => typeof note === "string"),
   };

@@ -7,7 +7,7 @@ type Played = Rehearsal & { name: string };
 
 const MISSES_NAMED = 3;
 
-function listed(misses: readonly Miss[]): string {
+function listMisses(misses: readonly Miss[]): string {
   const named = misses
     .slice(0, MISSES_NAMED)
     .map(
@@ -20,7 +20,7 @@ function listed(misses: readonly Miss[]): string {
 
 export function missWarning({ name, misses }: Played): ShowWarning[] {
   if (misses.length === 0) return [];
-  const message = `In show ${quote(name)}, the board cannot keep up with ${listed(misses)}.`;
+  const message = `In show ${quote(name)}, the board cannot keep up with ${listMisses(misses)}.`;
   return [{ code: "cannot-keep-up", message }];
 }
 
@@ -31,6 +31,6 @@ export function slowBoardWarning(
 ): ShowWarning[] {
   if (misses.length === 0) return [];
   const worstFirst = misses.toSorted((a, b) => b.errorUs - a.errorUs);
-  const message = `If the board runs only ${SCRIPT_SPEED.slow} instructions a second, show ${quote(name)} can be ${worstErrorUs} µs off, not within ${toleranceUs}: ${listed(worstFirst)}. Measure the board's script speed with "maestroctl probe", and give that speed to plan for.`;
+  const message = `If the board runs only ${SCRIPT_SPEED.slow} instructions a second, show ${quote(name)} can be ${worstErrorUs} µs off, not within ${toleranceUs}: ${listMisses(worstFirst)}. Measure the board's script speed with "maestroctl probe", and give that speed to plan for.`;
   return [{ code: "slow-board", message, errorUs: worstErrorUs }];
 }

@@ -58,7 +58,7 @@ function wrongMode(track: Track, settings: Limits): ShowWarning | undefined {
 }
 
 /** Whether an output rests high and pulses low, as a trigger that fires low does. */
-function restsHigh({ keys }: OutputTrack): boolean {
+function pulsesLow({ keys }: OutputTrack): boolean {
   // A trigger at time 0 leaves no key for the level before it, so it is known by its pulse's length.
   const pulseMs = Math.min(TRIGGER_MS, (keys[2]?.timeMs ?? Infinity) / 2);
   const startsHigh = keys[0]?.on || (keys[1]?.on === true && keys[1].timeMs === pulseMs);
@@ -66,7 +66,7 @@ function restsHigh({ keys }: OutputTrack): boolean {
 }
 
 function lowAtPowerUp(track: Track, { homeMode, home = 0 }: Limits): ShowWarning | undefined {
-  if (track.type !== "output" || homeMode === undefined || !restsHigh(track)) return undefined;
+  if (track.type !== "output" || homeMode === undefined || !pulsesLow(track)) return undefined;
   if (homeMode === "goto" && home >= OUTPUT_HIGH) return undefined;
   return {
     code: "low-at-power-up",

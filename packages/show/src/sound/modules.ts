@@ -7,6 +7,9 @@ import { isSameBaudRate } from "@maestro-servo/core/internal";
 export type PacketByte = number | `${"value" | "checksum"}-${"high" | "low"}`;
 export type Packet = readonly PacketByte[];
 
+/** A sound module that a Mini can command on its TX pin. */
+export type SerialModuleKind = "dfplayer" | "mp3-trigger" | "dy" | "wav-trigger";
+
 export type SoundFormat = "mp3" | "wav" | "ogg";
 
 /** What a module expects of the files on its card. */
@@ -58,7 +61,7 @@ const dfplayerPacket = (command: number): Packet => [
 /** For a module whose vendor gives no start-up time. It allows for reading a card. */
 const ASSUMED_READY_MS = 2000;
 
-const ROWS = {
+export const SERIAL_MODULES: Readonly<Record<SerialModuleKind, SerialModule>> = {
   dfplayer: {
     title: "DFPlayer Mini",
     baudRate: 9600,
@@ -123,11 +126,7 @@ const ROWS = {
     },
     supply: "its own 6 to 12 V supply",
   },
-} satisfies Record<string, SerialModule>;
-
-export type SerialModuleKind = keyof typeof ROWS;
-
-export const SERIAL_MODULES: Readonly<Record<SerialModuleKind, SerialModule>> = ROWS;
+};
 
 export const isSerialModuleKind = (kind: unknown): kind is SerialModuleKind =>
   typeof kind === "string" && Object.hasOwn(SERIAL_MODULES, kind);

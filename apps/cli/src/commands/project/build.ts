@@ -5,7 +5,7 @@ import { count } from "@maestro-servo/core/internal";
 import { type Diagnostic, formatDiagnostics } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { Project, ProjectBuild, ProjectDiagnostic } from "@maestro-servo/project";
-import { FILES } from "@maestro-servo/project/internal";
+import { FILES, rulesOf } from "@maestro-servo/project/internal";
 import type { Session } from "../../session.ts";
 import { library, openProject } from "./store.ts";
 
@@ -27,9 +27,8 @@ export function showDiagnostics(
     session.note(
       `${rule === undefined ? "" : `rule ${rule + 1}: `}${severity} ${code}: ${message}`,
     );
-    const fixed = fix?.project.program;
-    const old = program.kind === "rules" ? program.rules.map((rule) => JSON.stringify(rule)) : [];
-    const meant = fixed?.kind === "rules" ? fixed.rules.map((rule) => JSON.stringify(rule)) : [];
+    const old = rulesOf(program).map((rule) => JSON.stringify(rule));
+    const meant = rulesOf(fix?.project.program).map((rule) => JSON.stringify(rule));
     const json = fix?.project.drives
       ? `"drives": ${JSON.stringify(fix.project.drives)}`
       : meant.find((text) => !old.includes(text));

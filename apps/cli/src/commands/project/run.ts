@@ -9,6 +9,7 @@ import {
   channelName,
   type Happening,
   ofKind,
+  PRESS_MS,
   quoted,
   restingInputs,
   seconds,
@@ -25,8 +26,6 @@ import { type RehearsalFlags, rehearse } from "../script/run/rehearse.ts";
 import { channelLines, sentLines } from "../script/run/report.ts";
 import { buildOrFail, type GoodBuild, openForModel, showDiagnostics } from "./build.ts";
 
-/** Long enough for the rules to notice on a slow board. */
-const PRESS_MS = 400;
 /** A button that is down at power-up has not been pressed. */
 const FIRST_PRESS = "1s";
 

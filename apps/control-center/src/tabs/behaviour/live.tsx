@@ -8,6 +8,7 @@ import {
   listed,
   movedByRules,
   needsAnalog,
+  PRESS_MS,
   restingLevel,
 } from "@maestro-servo/project/internal";
 import { MODELS } from "@maestro-servo/web";
@@ -21,9 +22,6 @@ import { SketchFaults } from "../script/faults.tsx";
 import { colorOf } from "../status/colors.ts";
 import { Horn } from "../status/horn.tsx";
 import { useRulesEditor } from "./state.ts";
-
-/** Long enough for the rules to notice on a slow board. */
-const PRESS_MS = 400;
 
 const usePosition = (channel: number): number => {
   const workspace = useWorkspace();

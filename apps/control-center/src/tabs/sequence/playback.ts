@@ -1,4 +1,4 @@
-import { quoted, triggerPins } from "@maestro-servo/project/internal";
+import { quoted, triggerChannels } from "@maestro-servo/project/internal";
 import { playSequence, type Sequence, type Settings } from "@maestro-servo/web/settings";
 import { effect, type ReadonlySignal, signal } from "@preact/signals";
 import type { Workspace } from "../../state/workspace.ts";
@@ -19,7 +19,7 @@ export const lengthOf = (frames: Sequence["frames"]): number =>
 /** The board's settings, with the sound's trigger pins as inputs, so that no frame pulls one low. */
 function playingSettings({ board, project }: Workspace): Settings {
   const settings = board.inForce.peek();
-  const pins = triggerPins(project.current.peek().soundModule).map(([, pin]) => pin);
+  const pins = triggerChannels(project.current.peek().soundModule);
   const channels = settings.channels.map((channel, index) =>
     pins.includes(index) ? { ...channel, mode: "input" as const } : channel,
   );

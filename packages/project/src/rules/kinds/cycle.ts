@@ -1,7 +1,7 @@
 import { isServo } from "@maestro-servo/core/settings";
 import { warning } from "../../diagnostics.ts";
 import { quoted } from "../../words.ts";
-import { spareInput, spareNames, travelOf } from "../defaults.ts";
+import { spareInput, spareNames, withinTravel } from "../defaults.ts";
 import type { Context, Descriptor } from "../descriptor.ts";
 import { INTERRUPTS, LIMP } from "../fields.ts";
 import { endOf, movedBy, movedByRules } from "../prop.ts";
@@ -14,7 +14,7 @@ import { UNTIL_FREE, type Writer } from "../write/writer.ts";
 const NEAR_US = 5;
 
 /** A servo whose position tells which step was played last, and that position after each step. */
-function telltale(
+function indicatorServo(
   rule: CycleRule,
   { rules, prop }: Context,
 ): { servo: number; ends: number[] } | undefined {
@@ -25,10 +25,10 @@ function telltale(
     .flatMap((settings, servo) => {
       const isOwn = rule.plays.every((name) => movedBy(name, prop).includes(servo));
       if (!isServo(settings) || !isOwn || shared.includes(servo)) return [];
-      const { minUs, maxUs } = travelOf(servo, prop);
+
       const ends = rule.plays.map((name) => Math.round(endOf(name, servo, prop)));
       if (ends.includes(0)) return [];
-      return { servo, ends: ends.map((end) => Math.min(Math.max(end, minUs), maxUs)) };
+      return { servo, ends: ends.map((end) => withinTravel(end, servo, prop)) };
     })
     .find(({ ends }) =>
       ends.every((end, at) =>
@@ -37,9 +37,12 @@ function telltale(
     );
 }
 
-/** After the last step the count is as good as 0, which is what a host's call leaves. */
+/**
+ * Code that restores the step from a servo's position, after a host's call has reset the step to 0.
+ * The last step needs no code: the first follows it, just as it follows 0.
+ */
 function recover(rule: CycleRule, step: string, w: Writer): Lines {
-  const { servo = 0, ends = [] } = telltale(rule, w) ?? {};
+  const { servo = 0, ends = [] } = indicatorServo(rule, w) ?? {};
   return ends
     .slice(0, -1)
     .map(
@@ -65,7 +68,7 @@ export const cycle: Descriptor<CycleRule> = {
   }),
   *check(rule, context) {
     const hasHost = ofKind(context.rules, "host").length > 0;
-    if (hasHost && rule.plays.length > 1 && !telltale(rule, context))
+    if (hasHost && rule.plays.length > 1 && !indicatorServo(rule, context))
       yield warning(
         "host-resets-cycle",
         `When a host asks for something, the board forgets where it was in this list. The next press then plays ${quoted(rule.plays[0] as string)}.`,

@@ -3,7 +3,7 @@ import { timingOf } from "@maestro-servo/core/internal";
 import { MAX_LIVE_SPEED } from "@maestro-servo/core/protocol";
 import { warning } from "../../diagnostics.ts";
 import type { ProjectFix } from "../../types.ts";
-import { spareInput, spareServo, travelOf } from "../defaults.ts";
+import { spareInput, spareServo, withinTravel } from "../defaults.ts";
 import type { Context, Descriptor } from "../descriptor.ts";
 import { LIMP, SERVO } from "../fields.ts";
 import { driving } from "../fixes.ts";
@@ -18,22 +18,20 @@ const MAX_MS = 60_000;
 /** A new rule's throw from the middle, each way. It is small, since a linkage may bind. */
 const THROW_US = 100;
 
-function clamped(us: number, servo: number, prop: Prop): number {
-  const { minUs, maxUs } = travelOf(servo, prop);
-  return Math.min(Math.max(us, minUs), maxUs);
-}
-
 /** The speed that the board can hold which is nearest to the rule's time, and the time that it gives. */
 function paceOf(rule: SwitchRule, prop: Prop): { usPerSecond: number; ms: number } {
   const unit = speedUnit(timingOf(prop.settings));
   const way = Math.abs(
-    clamped(rule.activeUs, rule.servo, prop) - clamped(rule.restUs, rule.servo, prop),
+    withinTravel(rule.activeUs, rule.servo, prop) - withinTravel(rule.restUs, rule.servo, prop),
   );
   const speed = Math.min(Math.max(1, Math.round((1000 * way) / rule.ms / unit)), MAX_LIVE_SPEED);
   return { usPerSecond: speed * unit, ms: (1000 * way) / (speed * unit) };
 }
 
-/** Says in `drives` what happens anyway. Only the user can take a track out of a show. */
+/**
+ * A fix that takes the switch's servo out of the sequences that move it, as playing them does already.
+ * There is none if a show moves the servo, since only the user can remove a track.
+ */
 function leaveAlone({ servo }: SwitchRule, { rules, prop }: Context): ProjectFix | undefined {
   const movers = rules.flatMap(playedBy).filter((name) => movedBy(name, prop).includes(servo));
   if (!movers.every((name) => sequenceNamed(name, prop))) return undefined;
@@ -67,7 +65,7 @@ export const switchKind: Descriptor<SwitchRule> = {
     const when = spareInput(context, "switch");
     const servo = spareServo(context, when.channel);
     const middle = Math.round(toUs(context.prop.settings.channels[servo]?.neutral ?? 0));
-    const end = (us: number): number => clamped(middle + us, servo, context.prop);
+    const end = (us: number): number => withinTravel(middle + us, servo, context.prop);
     return {
       kind: "switch",
       when,
@@ -79,7 +77,7 @@ export const switchKind: Descriptor<SwitchRule> = {
   },
   adjust: ({ servo, activeUs, restUs }, edit, prop) =>
     "servo" in edit
-      ? { activeUs: clamped(activeUs, servo, prop), restUs: clamped(restUs, servo, prop) }
+      ? { activeUs: withinTravel(activeUs, servo, prop), restUs: withinTravel(restUs, servo, prop) }
       : {},
   *check(rule, context) {
     const { rules, prop } = context;
@@ -101,7 +99,9 @@ export const switchKind: Descriptor<SwitchRule> = {
   code(rule, w) {
     const { when, servo } = rule;
     const [active, resting] = [w.test(when, "active"), w.test(when, "resting")];
-    const [activeUs, restUs] = [rule.activeUs, rule.restUs].map((us) => clamped(us, servo, w.prop));
+    const [activeUs, restUs] = [rule.activeUs, rule.restUs].map((us) =>
+      withinTravel(us, servo, w.prop),
+    );
     const hasChanged = hasLevel(when) ? `(isOn ? ${resting} : ${active})` : `${active} !== isOn`;
     const body = [
       rule.ms > 0 && setPace(rule, w),

@@ -8,7 +8,7 @@ import type { Writer } from "./writer.ts";
 
 export type DirectPart = DirectCode & { rule: Rule };
 
-/** Whether some rule has to know what is playing, or what was cut short. */
+/** Whether the shared plan is needed, because some rule has to know what is playing or was cut short. */
 function needsPlayer(w: Writer, parts: readonly DirectPart[]): boolean {
   const [main, another] = parts.filter((part) => part.perform).map(({ rule }) => rule);
   const background = parts.filter((part) => !part.perform).map(({ rule }) => rule);

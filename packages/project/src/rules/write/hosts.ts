@@ -15,7 +15,7 @@ export interface Entry {
   name: string;
 }
 
-/** An output that something is meant to leave on, such as a lamp, stays as it is. */
+/** Puts outputs at rest, except any that a sequence or show leaves on when it ends, such as a lamp. */
 function restPassingOutputs(w: Writer): Lines {
   const passing = movedByRules(w.rules, w.prop).filter((channel) => {
     const settings = w.prop.settings.channels[channel];

@@ -30,7 +30,7 @@ export function uniqueNames(...reserved: string[]): (wanted: string) => string {
   };
 }
 
-/** The role at its end keeps it apart from JavaScript's words and the library's. */
+/** A channel's name in the sketch. It ends in the role, so it is no keyword or library name. */
 export function channelWord(settings: Settings, channel: number, role: string): string {
   const own = pascalCase(settings.channels[channel]?.name ?? "");
   const suffix = pascalCase(role);

@@ -1,6 +1,6 @@
 // The lines of a sketch that start and stop the shows' sounds.
 import type { SerialModule } from "@maestro-servo/show/internal";
-import { PULSE_MS, readyMs, serialRow, soundOf, starterOf } from "../../sound/modules.ts";
+import { PULSE_MS, readyMs, serialSpec, soundOf, starterOf } from "../../sound/modules.ts";
 import type { Prop } from "../prop.ts";
 import { ofKind, playedBy } from "../rules.ts";
 import type { Rule } from "../types.ts";
@@ -13,7 +13,7 @@ const pause = (ms: number): string[] => (ms > 0 ? [`await sleep(${ms});`] : []);
 
 export class SoundCode {
   readonly #prop: Prop;
-  readonly #row: SerialModule | undefined;
+  readonly #spec: SerialModule | undefined;
   readonly #output: (channel: number) => string;
   readonly #hasHost: boolean;
   /** By a show's name: its sound's track number, or its trigger pin. */
@@ -22,7 +22,7 @@ export class SoundCode {
   /** `output` gives the sketch's name for a channel's output. */
   constructor(rules: readonly Rule[], prop: Prop, output: (channel: number) => string) {
     this.#prop = prop;
-    this.#row = serialRow(prop.soundModule);
+    this.#spec = serialSpec(prop.soundModule);
     this.#output = output;
     this.#hasHost = ofKind(rules, "host").length > 0;
     for (const name of rules.flatMap(playedBy)) {
@@ -55,7 +55,7 @@ export class SoundCode {
   }
 
   #gap(): string[] {
-    return pause(this.#row?.gapMs ?? 0);
+    return pause(this.#spec?.gapMs ?? 0);
   }
 
   /** Starts the sound of a show, if it has one, and then runs `motion`. */
@@ -63,7 +63,7 @@ export class SoundCode {
     const starter = this.#starters.get(name);
     if (starter === undefined) return motion;
     const delayMs = this.#prop.soundModule?.delayMs ?? 0;
-    if (this.#row) {
+    if (this.#spec) {
       // A host's call can cut the power-up code short, so with a host each sound sets the volume.
       const volume = this.#hasHost && this.#volume();
       return [volume, `${PLAYER}.play(${starter});`, pause(delayMs), motion];
@@ -82,8 +82,8 @@ export class SoundCode {
     const starters = [
       ...new Set(Array.from(names).flatMap((name) => this.#starters.get(name) ?? [])),
     ];
-    if (!this.#row) return starters.map((pin) => `${this.#output(pin)}.write(true);`);
-    return starters.length > 0 && this.#row.stop ? [`${PLAYER}.stop();`] : [];
+    if (!this.#spec) return starters.map((pin) => `${this.#output(pin)}.write(true);`);
+    return starters.length > 0 && this.#spec.stop ? [`${PLAYER}.stop();`] : [];
   }
 
   /** Follows a show that is cut short. The next show's sound may come straight after. */
@@ -94,6 +94,6 @@ export class SoundCode {
 
   /** Comes first in a host's call, which cannot know what was playing. A new track replaces the old. */
   beforeCall(played: readonly string[]): string[] {
-    return this.#row && played.some((name) => this.#starters.has(name)) ? [] : this.silence();
+    return this.#spec && played.some((name) => this.#starters.has(name)) ? [] : this.silence();
   }
 }

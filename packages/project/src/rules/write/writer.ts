@@ -34,7 +34,10 @@ export class Writer {
   readonly limp: Limp;
   readonly sound: SoundCode;
   readonly unique = uniqueNames();
-  /** Then only the player may say that nothing plays, or a second held input would jump the queue. */
+  /**
+   * True if a press can be waiting beside two held inputs. Only the player may then set `playing` to
+   * Nothing, or the second held input would go ahead of the press.
+   */
   readonly hasQueue: boolean;
   readonly #describe: (rule: Rule) => string;
   readonly #channels = new Map<string, { name: string; channel: number }>();
@@ -78,7 +81,7 @@ export class Writer {
     return this.unique(word + upperFirst(this.channel("input", input)));
   }
 
-  /** Those of the channels that `code` uses. */
+  /** The declarations of the channels that `code` uses. */
   declarations(code: string): string[] {
     return [...this.#channels]
       .filter(([, { name }]) => code.includes(`${name}.`))

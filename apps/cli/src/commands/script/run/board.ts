@@ -2,6 +2,7 @@
 
 import type { Model } from "@maestro-servo/core";
 import {
+  type ChannelSettings,
   defaultSettings,
   diffSettings,
   fitSettings,
@@ -9,6 +10,7 @@ import {
   type SettingsWarning,
 } from "@maestro-servo/core/settings";
 import type { WatchedBoard } from "@maestro-servo/project/internal";
+import { missingModes } from "@maestro-servo/sketch/internal";
 import { Simulator } from "../../../boards/simulator.ts";
 import type { InputChange } from "../../../inputs.ts";
 import type { ScriptFile } from "../../../scripts.ts";
@@ -61,6 +63,9 @@ export function runBoard(
   return { settings, isKnown, warnings: [] };
 }
 
+const assumedMode = (channel: number, mode: string): string =>
+  `note: The run takes channel ${channel} as an ${mode}. The board's settings must too.`;
+
 /** Makes each channel that is driven an input, and says so where the real board's is not. */
 export function makeInputs(session: Session, board: RunBoard, inputs: InputChange[]): void {
   for (const [channel, settings] of board.settings.channels.entries()) {
@@ -72,9 +77,7 @@ export function makeInputs(session: Session, board: RunBoard, inputs: InputChang
         channel,
       });
     } else {
-      session.note(
-        `note: The run takes channel ${channel} as an input. The board's settings must too.`,
-      );
+      session.note(assumedMode(channel, "input"));
     }
     settings.mode = "input";
   }
@@ -92,15 +95,10 @@ export async function fitToSketch(
   const { settings } = board;
   const named = board.named ?? (session.options.sim ? await session.settings(undefined) : settings);
   if (board.isKnown) return named;
-  const used =
-    file.compileSketch?.(file.source, { settings: withNames(settings, named) }).channels ?? [];
-  for (const { channel, mode } of used) {
-    const each = settings.channels[channel];
-    if (!each || mode === "servo" || each.mode === mode) continue;
-    each.mode = mode;
-    session.note(
-      `note: The run takes channel ${channel} as an ${mode}. The board's settings must too.`,
-    );
+  const sketch = file.compileSketch?.(file.source, { settings: withNames(settings, named) });
+  for (const { channel, mode } of sketch ? missingModes(sketch, settings) : []) {
+    (settings.channels[channel] as ChannelSettings).mode = mode;
+    session.note(assumedMode(channel, mode));
   }
   return named;
 }
