@@ -44,3 +44,6 @@ export function liveView(terminal: GuardedTerminal): (lines: readonly string[]) 
     drawn = shown.length;
   };
 }
+
+export const errorCount = (diagnostics: readonly { severity: string }[]): number =>
+  diagnostics.filter(({ severity }) => severity === "error").length;

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { parseNumber } from "./values.ts";
+import { parseOptionalNumber } from "./values.ts";
 
 /** The flag of every command that fits shows to a board, alone or in a sketch. */
 export const scriptSpeedOption = (): Option =>
@@ -9,4 +9,4 @@ export const scriptSpeedOption = (): Option =>
   );
 
 export const parseScriptSpeed = (text: string | undefined): number | undefined =>
-  text === undefined ? undefined : parseNumber("--instructions-per-second", text);
+  parseOptionalNumber("--instructions-per-second", text);

@@ -7,10 +7,11 @@ import {
   checkScript,
   formatDiagnostics,
   type Program,
-  type SetupFinding,
 } from "@maestro-servo/core/script";
 import { parseSettings, type Settings } from "@maestro-servo/core/settings";
 import type { SketchResult } from "@maestro-servo/sketch/source";
+import { CURES } from "./commands/doctor/cures.ts";
+import { errorCount } from "./display.ts";
 import { usage } from "./failure.ts";
 import { parseFile } from "./files.ts";
 import type { Session } from "./session.ts";
@@ -21,11 +22,6 @@ import {
   type SketchCompiler,
   type SketchFlags,
 } from "./sketches.ts";
-
-const SETUP_FIXES: Record<SetupFinding["code"], string> = {
-  "no-pulses-until-baud": "serial-mode dual-port",
-  "script-not-started": "run-at-startup on",
-};
 
 export interface ScriptFile {
   /** What to call it in messages. */
@@ -91,9 +87,7 @@ export function checkAndShow(
     : checkScript(source, { model, settings });
   // These are the worst findings: they keep the whole script from working.
   for (const { code, message } of result.setup)
-    session.note(
-      `warning ${code}: ${message}\n  On a board: maestroctl settings set ${SETUP_FIXES[code]}`,
-    );
+    session.note(`warning ${code}: ${message}\n  On a board: maestroctl ${CURES[code]}`);
   if (result.diagnostics.length > 0)
     session.note(formatDiagnostics(result.diagnostics, source, name));
   if (!settings && result.diagnostics.some(({ code }) => /^unknown-(channel|sequence)$/.test(code)))
@@ -118,7 +112,7 @@ export function buildOrFail(
   session.result({ diagnostics }, []);
   throw new MaestroError(
     "invalid-script",
-    `${file.name} has ${count(diagnostics.filter(({ severity }) => severity === "error").length, "error")}.`,
+    `${file.name} has ${count(errorCount(diagnostics), "error")}.`,
   );
 }
 

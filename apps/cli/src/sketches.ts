@@ -2,10 +2,20 @@
 
 import type { Model } from "@maestro-servo/core";
 import { modelInfo } from "@maestro-servo/core/protocol";
-import { type CheckResult, checkSetup, type Program } from "@maestro-servo/core/script";
+import {
+  type CheckResult,
+  checkSetup,
+  type Program,
+  type SubroutineReport,
+} from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
 import { findExport } from "@maestro-servo/sketch/internal";
-import { type SketchOptions, type SketchResult, sketchExports } from "@maestro-servo/sketch/source";
+import {
+  type SketchOptions,
+  type SketchResult,
+  type SketchSubroutine,
+  sketchExports,
+} from "@maestro-servo/sketch/source";
 import { Option } from "commander";
 import { parseScriptSpeed } from "./script-speed.ts";
 import type { Session } from "./session.ts";
@@ -39,6 +49,11 @@ export async function loadSketchCompiler(
   return (source, options) => compileSketch(source, { ...options, shows, instructionsPerSecond });
 }
 
+/** An exported function, as the checker would report its subroutine. */
+export function reportOnExport({ name, number, parameter }: SketchSubroutine): SubroutineReport {
+  return { name, number, takes: parameter ? 1 : 0, leaves: undefined, startable: true };
+}
+
 /** A sketch's result in the shape of a script's. The compiler has proved what the checker looks for. */
 export function checkSketch(
   compile: SketchCompiler,
@@ -52,13 +67,7 @@ export function checkSketch(
     sketch,
     program,
     diagnostics,
-    subroutines: sketch.subroutines.map(({ name, number, parameter }) => ({
-      name,
-      number,
-      takes: parameter ? 1 : 0,
-      leaves: undefined,
-      startable: true,
-    })),
+    subroutines: sketch.subroutines.map(reportOnExport),
     bytesUsed: memory?.bytes.used ?? 0,
     bytesAvailable: modelInfo(model ?? settings?.model ?? "mini24").scriptBytes,
     setup:

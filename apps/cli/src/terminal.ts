@@ -100,3 +100,9 @@ export function aborted(signal: AbortSignal): Promise<void> {
     signal.addEventListener("abort", () => resolve(), { once: true });
   });
 }
+
+/** Asks before a step that cannot be undone. */
+export async function agreesToGoOn(terminal: Terminal): Promise<boolean> {
+  const answer = await terminal.ask('Type "yes" to go on: ', terminal.signal);
+  return /^y(es)?$/i.test(answer.trim());
+}

@@ -80,3 +80,10 @@ export function pairs(words: readonly string[], what: string): [string, string][
     index % 2 ? [] : [[word, words[index + 1] as string]],
   );
 }
+
+/** The number of a flag that may be left out. */
+export const parseOptionalNumber = (name: string, text: string | undefined): number | undefined =>
+  text === undefined ? undefined : parseNumber(name, text);
+
+/** Collects the values of an option that may be repeated. */
+export const repeated = (text: string, all: string[] = []): string[] => [...all, text];

@@ -7,6 +7,7 @@ import { usage } from "../failure.ts";
 import { parseFile } from "../files.ts";
 import { progressBar } from "../progress.ts";
 import type { Session } from "../session.ts";
+import { agreesToGoOn } from "../terminal.ts";
 import { matchesDevice } from "../values.ts";
 
 async function chooseBoard({ source, options }: Session): Promise<DeviceInfo> {
@@ -33,8 +34,7 @@ async function upgrade(session: Session, path: string, { yes }: { yes?: boolean 
   const board = device.bootloaderPort ? undefined : await session.usb();
   for (const { message } of upgradeWarnings(model, await board?.readSettings(session.wait)))
     session.note(message);
-  const answer = yes ? "yes" : await terminal.ask('Type "yes" to go on: ', terminal.signal);
-  if (!/^y(es)?$/i.test(answer.trim()) || terminal.signal.aborted)
+  if (!(yes || (await agreesToGoOn(terminal))) || terminal.signal.aborted)
     throw new MaestroError("io", "The upgrade was not confirmed, and nothing was changed.");
 
   let backup: string | undefined;

@@ -7,12 +7,12 @@ import { backUp } from "../backup.ts";
 import { usage } from "../failure.ts";
 import { progressBar } from "../progress.ts";
 import type { Session } from "../session.ts";
+import { agreesToGoOn } from "../terminal.ts";
 
 async function askToGoOn({ terminal }: Session): Promise<void> {
   if (terminal.stdin && !terminal.stdin().isTTY)
     throw usage("There is no terminal to ask on, and nothing was changed. Add --yes to go on.");
-  const answer = await terminal.ask('Type "yes" to go on: ', terminal.signal);
-  if (!/^y(es)?$/i.test(answer.trim()) && !terminal.signal.aborted)
+  if (!(await agreesToGoOn(terminal)) && !terminal.signal.aborted)
     throw new MaestroError("io", "The probe was not confirmed, and nothing was changed.");
 }
 

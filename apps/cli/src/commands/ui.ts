@@ -9,7 +9,7 @@ import type { Command } from "commander";
 import { assetPath } from "../assets.ts";
 import type { Session } from "../session.ts";
 import { aborted } from "../terminal.ts";
-import { parseNumber } from "../values.ts";
+import { parseOptionalNumber } from "../values.ts";
 
 const HOST = "127.0.0.1";
 /** The browser keeps projects and grants by address, so another port is used only on request. */
@@ -70,7 +70,7 @@ async function ui(
   session: Session,
   { listen = session.options.port }: { listen?: string },
 ): Promise<void> {
-  const wanted = listen === undefined ? undefined : parseNumber("The port to listen on", listen);
+  const wanted = parseOptionalNumber("The port to listen on", listen);
   checkInteger("The port to listen on", wanted ?? 0, 0, 65535);
   const server = appServer(assetPath("dist/ui"));
   await once(server.listen(wanted ?? USUAL_PORT, HOST), "listening").catch((cause) => {

@@ -15,7 +15,7 @@ export interface Advice extends Omit<Finding, "patch"> {
 }
 
 /** The arguments of maestroctl that mend a finding, by its code. */
-const CURES: Record<string, string> = {
+export const CURES: Record<string, string> = {
   "serial-mode": "settings set serial-mode dual-port",
   crc: "settings set crc off",
   "serial-timeout": "settings set serial-timeout 0",

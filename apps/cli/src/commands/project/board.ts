@@ -7,12 +7,13 @@ import type { BoardComparison, Project, ProjectBuild } from "@maestro-servo/proj
 import { arduinoLines, describeRule } from "@maestro-servo/project/internal";
 import { firmwareWarnings } from "@maestro-servo/sketch/internal";
 import { backUp } from "../../backup.ts";
+import { errorCount } from "../../display.ts";
 import { progressBar } from "../../progress.ts";
 import type { Session } from "../../session.ts";
 import { EXIT } from "../../terminal.ts";
 import { changeLines } from "../settings/command.ts";
-import { buildAndShow, buildOrFail, errorsOf, type GoodBuild, openForModel } from "./build.ts";
-import { library } from "./store.ts";
+import { buildAndShow, buildProjectOrFail, type GoodBuild, openForModel } from "./build.ts";
+import { loadProjectLibrary } from "./store.ts";
 
 function ruleLines({ program, settings }: Project, build: ProjectBuild): string[] {
   if (program.kind !== "rules" || !build.settings) return [];
@@ -35,7 +36,7 @@ async function explain(
 ): Promise<{ running: boolean; message: string; failed: boolean }> {
   const { script, errors } = await board.getStatus(session.wait);
   const running = script.state !== "stopped";
-  const { explainBoard } = (await library()).projects;
+  const { explainBoard } = (await loadProjectLibrary()).projects;
   return { running, ...explainBoard(project, build, { ...script, running, errors }) };
 }
 
@@ -45,7 +46,7 @@ async function onBoard(
   project: Project,
   build: GoodBuild,
 ): Promise<{ data: BoardComparison; lines: string[]; isWell: boolean }> {
-  const { compareWithBoard } = (await library()).projects;
+  const { compareWithBoard } = (await loadProjectLibrary()).projects;
   const data = compareWithBoard(build.settings, await board.readSettings(session.wait), board);
   if (!data.isCurrent) {
     const changes = changeLines(data.changes).map((line) => `  ${line}`);
@@ -84,15 +85,15 @@ export async function checkProject(
           `It builds for a ${MODELS[model].name}: ${size}${warned}.`,
           ...(board?.lines ?? []),
         ]
-      : `The project has ${count(errorsOf(build), "error")}.`,
+      : `The project has ${count(errorCount(build.diagnostics), "error")}.`,
   );
 }
 
 export async function uploadProject(session: Session, path: string): Promise<void> {
-  const { compareWithBoard } = (await library()).projects;
+  const { compareWithBoard } = (await loadProjectLibrary()).projects;
   const board = await session.usb();
   const { project } = await openForModel(session, path, board.model);
-  const build = await buildOrFail(session, project);
+  const build = await buildProjectOrFail(session, project);
   const before = await board.readSettings(session.wait);
   const { changes, losses } = compareWithBoard(build.settings, before, board);
   for (const loss of losses) session.note(`note: ${loss}`);

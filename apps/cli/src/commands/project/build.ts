@@ -6,8 +6,9 @@ import { type Diagnostic, formatDiagnostics } from "@maestro-servo/core/script";
 import type { Settings } from "@maestro-servo/core/settings";
 import type { Project, ProjectBuild, ProjectDiagnostic } from "@maestro-servo/project";
 import { FILES, rulesOf } from "@maestro-servo/project/internal";
+import { errorCount } from "../../display.ts";
 import type { Session } from "../../session.ts";
-import { library, openProject } from "./store.ts";
+import { loadProjectLibrary, openProject } from "./store.ts";
 
 export type GoodBuild = ProjectBuild & { settings: Settings };
 
@@ -42,7 +43,7 @@ export async function openForModel(
   path: string,
   model = session.model,
 ): ReturnType<typeof openProject> {
-  const { projects } = await library();
+  const { projects } = await loadProjectLibrary();
   const opened = await openProject(session, path);
   const project = projects.changeModel(opened.project, model ?? opened.project.settings.model, {
     onWarning: (warning) => session.warn([warning]),
@@ -51,18 +52,18 @@ export async function openForModel(
 }
 
 export async function buildAndShow(session: Session, project: Project): Promise<ProjectBuild> {
-  const build = (await library()).projects.buildProject(project);
+  const build = (await loadProjectLibrary()).projects.buildProject(project);
   showDiagnostics(session, project, build);
   return build;
 }
 
-export const errorsOf = ({ diagnostics }: Pick<ProjectBuild, "diagnostics">): number =>
-  diagnostics.filter(({ severity }) => severity === "error").length;
-
 /** For a command that cannot go on with a project that does not build. */
-export async function buildOrFail(session: Session, project: Project): Promise<GoodBuild> {
+export async function buildProjectOrFail(session: Session, project: Project): Promise<GoodBuild> {
   const build = await buildAndShow(session, project);
   if (build.settings) return build as GoodBuild;
   session.result({ diagnostics: build.diagnostics }, []);
-  throw new MaestroError("invalid-script", `The project has ${count(errorsOf(build), "error")}.`);
+  throw new MaestroError(
+    "invalid-script",
+    `The project has ${count(errorCount(build.diagnostics), "error")}.`,
+  );
 }

@@ -6,7 +6,7 @@ import { MaestroError } from "@maestro-servo/core";
 import type { Project } from "@maestro-servo/project";
 import { checkDistinct, writeOutput } from "../../files.ts";
 import type { Session } from "../../session.ts";
-import { library, onDisk } from "./store.ts";
+import { loadProjectLibrary, withIoErrors } from "./store.ts";
 
 export async function exportCard(
   session: Session,
@@ -14,7 +14,7 @@ export async function exportCard(
   folder: string,
   { force, used }: { force?: boolean; used: readonly string[] },
 ): Promise<void> {
-  const { buildProject, soundCard } = (await library()).projects;
+  const { buildProject, soundCard } = (await loadProjectLibrary()).projects;
   const { files, warnings, instructions } = soundCard(project, buildProject(project));
   if (files.size === 0) throw new MaestroError("invalid-argument", "The project has no sounds.");
   const names = [...files.keys()];
@@ -28,7 +28,7 @@ export async function exportCard(
   }
   session.warn(warnings);
   for (const [name, bytes] of files) {
-    onDisk(() => mkdirSync(dirname(join(folder, name)), { recursive: true }));
+    withIoErrors(() => mkdirSync(dirname(join(folder, name)), { recursive: true }));
     writeOutput(join(folder, name), bytes);
   }
   session.result({ file: folder, format: "card", files: names, warnings }, [

@@ -1,7 +1,8 @@
 import { EXAMPLES, MODULE_CHOICES } from "@maestro-servo/project/internal";
 import { type Command, Option } from "commander";
 import type { Session } from "../../session.ts";
-import { addRunOptions, repeated } from "../script/run/rehearse.ts";
+import { repeated } from "../../values.ts";
+import { addRunOptions } from "../script/run/run-fake.ts";
 import { checkProject, uploadProject } from "./board.ts";
 import { exportProject, FORMATS, newProject } from "./files.ts";
 import { runProject } from "./run.ts";

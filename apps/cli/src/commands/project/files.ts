@@ -10,11 +10,11 @@ import { usage } from "../../failure.ts";
 import { checkDistinct, readInput } from "../../files.ts";
 import { readScript } from "../../scripts.ts";
 import type { Session } from "../../session.ts";
-import { isSketch } from "../../sketches.ts";
+import { isSketch, reportOnExport } from "../../sketches.ts";
 import { formatHeader } from "../script/header.ts";
-import { buildAndShow, buildOrFail, type GoodBuild, openForModel } from "./build.ts";
+import { buildAndShow, buildProjectOrFail, type GoodBuild, openForModel } from "./build.ts";
 import { exportCard } from "./card.ts";
-import { isProjectFile, library, nameOf, saveProject } from "./store.ts";
+import { isProjectFile, loadProjectLibrary, nameOf, saveProject } from "./store.ts";
 
 export const FORMATS = ["settings", "header", "wiring", "card", "folder", "project"] as const;
 type Format = (typeof FORMATS)[number];
@@ -32,7 +32,7 @@ export interface NewFlags {
 }
 
 async function startingPoint(session: Session, flags: NewFlags): Promise<Project> {
-  const { projects, exampleProject } = await library();
+  const { projects, exampleProject } = await loadProjectLibrary();
   const { changeModel, createProject } = projects;
   if (flags.example) {
     const example = exampleProject(flags.example);
@@ -56,7 +56,7 @@ async function startingPoint(session: Session, flags: NewFlags): Promise<Project
 }
 
 export async function newProject(session: Session, path: string, flags: NewFlags): Promise<void> {
-  const { addSound, PROJECT_LIMITS } = (await library()).projects;
+  const { addSound, PROJECT_LIMITS } = (await loadProjectLibrary()).projects;
   let project = { ...(await startingPoint(session, flags)), name: flags.name ?? nameOf(path) };
   if (flags.shows) {
     const { readShows } = await import("../show/read.ts");
@@ -88,31 +88,29 @@ function formatFor(output: string | undefined): Format {
 }
 
 function subroutinesOf({ program }: Project, build: GoodBuild): CheckResult["subroutines"] {
-  const startable = { leaves: undefined, startable: true };
   if (program.kind === "rules")
     return ofKind(program.rules, "host")
-      .map(({ play, number }) => ({ name: play, number, takes: 0, ...startable }))
+      .map(({ play, number }) => reportOnExport({ name: play, number, parameter: undefined }))
       .sort((a, b) => a.number - b.number);
   const { settings, sketch } = build;
   if (!sketch) return checkScript(settings.script ?? "", { settings }).subroutines;
-  return sketch.subroutines.map((each) => ({
-    ...each,
-    takes: each.parameter ? 1 : 0,
-    ...startable,
-  }));
+  return sketch.subroutines.map(reportOnExport);
 }
 
 /** A script goes out as it came in, even with errors. Rules and sketches have no script until they build. */
 async function settingsText(session: Session, project: Project): Promise<string> {
   const { program } = project;
-  const build = await (program.kind === "script" ? buildAndShow : buildOrFail)(session, project);
+  const build = await (program.kind === "script" ? buildAndShow : buildProjectOrFail)(
+    session,
+    project,
+  );
   if (build.settings && build.settings.script === undefined)
     session.note(
       "warning: The project has no script, so applying this file would erase the board's.",
     );
   return build.settings
     ? formatSettings(build.settings)
-    : (await library()).projects.exportSettings(project).text;
+    : (await loadProjectLibrary()).projects.exportSettings(project).text;
 }
 
 export async function exportProject(
@@ -129,13 +127,13 @@ export async function exportProject(
     return session.emit(output, text, { format, text });
   }
   if (format === "header") {
-    const subroutines = subroutinesOf(project, await buildOrFail(session, project));
+    const subroutines = subroutinesOf(project, await buildProjectOrFail(session, project));
     const header = formatHeader({ subroutines });
     return session.emit(output, header, { format, header });
   }
   if (format === "wiring") {
-    const { wiringDiagram } = (await library()).projects;
-    const svg = wiringDiagram(project, await buildOrFail(session, project));
+    const { wiringDiagram } = (await loadProjectLibrary()).projects;
+    const svg = wiringDiagram(project, await buildProjectOrFail(session, project));
     return session.emit(output, svg, { format, svg });
   }
   if (!output || output === "-") throw usage(`Name the ${format} to write, with -o.`);

@@ -22,20 +22,20 @@ import { type InputChange, parseInput } from "../../inputs.ts";
 import type { Session } from "../../session.ts";
 import { EXIT } from "../../terminal.ts";
 import { parseDuration, parseNumber } from "../../values.ts";
-import { type RehearsalFlags, rehearse } from "../script/run/rehearse.ts";
 import { channelLines, sentLines } from "../script/run/report.ts";
-import { buildOrFail, type GoodBuild, openForModel, showDiagnostics } from "./build.ts";
+import { type FakeRunFlags, runFake } from "../script/run/run-fake.ts";
+import { buildProjectOrFail, type GoodBuild, openForModel, showDiagnostics } from "./build.ts";
 
 /** A button that is down at power-up has not been pressed. */
 const FIRST_PRESS = "1s";
 
-export interface RunFlags extends RehearsalFlags {
+export interface RunFlags extends FakeRunFlags {
   press?: string[];
   call?: string[];
 }
 
 /** Reads `WHAT@TIME`. */
-function timed(text: string, flag: string, otherwise: string): [string, number] {
+function parseTimed(text: string, flag: string, otherwise: string): [string, number] {
   const [, what = text, time = otherwise] = /^(.*)@([^@]*)$/s.exec(text) ?? [];
   return [what, parseDuration(`The time of ${flag}`, time)];
 }
@@ -55,7 +55,7 @@ function inputsOf(project: Project, settings: Settings, flags: RunFlags): InputC
     return parseInput(numbered, settings.model);
   });
   const presses = (flags.press ?? []).flatMap((text) => {
-    const [name, timeMs] = timed(text, "--press", FIRST_PRESS);
+    const [name, timeMs] = parseTimed(text, "--press", FIRST_PRESS);
     const channel = inputNamed(name, settings);
     const rest = resting.get(channel);
     if (rest === undefined)
@@ -69,7 +69,7 @@ function inputsOf(project: Project, settings: Settings, flags: RunFlags): InputC
   return [...atRest, ...given, ...presses];
 }
 
-/** The numbers that a host may ask for. In a sketch, any other is a part of the compiler's. */
+/** The numbers that a host may ask for. A sketch's other subroutines are the compiler's helpers. */
 function numbersOf({ program }: Project, { sketch, program: script }: GoodBuild): number[] {
   if (program.kind === "rules") return ofKind(program.rules, "host").map(({ number }) => number);
   if (!sketch) return [...(script?.subroutines.keys() ?? [])];
@@ -85,7 +85,7 @@ async function callsOf(
   if (texts.length === 0) return [];
   const host = await session.track(connectUsb(fake.usbDevice()));
   return texts.map((text) => {
-    const [what, timeMs] = timed(text, "--call", "0");
+    const [what, timeMs] = parseTimed(text, "--call", "0");
     const number = parseNumber("--call", what);
     if (!numbers.includes(number))
       throw usage(
@@ -111,7 +111,7 @@ export async function runProject(session: Session, path: string, flags: RunFlags
   const durationMs = parseDuration("--for", flags.for);
   const { project, used } = await openForModel(session, path);
   for (const output of [flags.csv, flags.svg]) checkDistinct(output, ...used);
-  const built = await buildOrFail(session, project);
+  const built = await buildProjectOrFail(session, project);
   const { settings, program } = built;
   if (!program) throw new MaestroError("invalid-script", "The project has no script to run.");
   const build = { ...built, program };
@@ -120,7 +120,7 @@ export async function runProject(session: Session, path: string, flags: RunFlags
   const fake = new FakeMaestro({ settings });
   const diagnose = watchProject(fake, project, build);
   const happenings = await callsOf(session, fake, numbersOf(project, build), flags.call);
-  const end = await rehearse(session, fake, { settings, durationMs, inputs, happenings }, flags);
+  const end = await runFake(session, fake, { settings, durationMs, inputs, happenings }, flags);
 
   const { found, ...outcome } = diagnose();
   showDiagnostics(session, project, build, found);
@@ -140,7 +140,7 @@ export async function runProject(session: Session, path: string, flags: RunFlags
     `${end.interrupted ? "Interrupted after" : "After"} ${seconds(end.timeMs)}: ${outcome.message}`,
     ...channelLines(fake, settings),
     ...soundLines(outcome.sounds),
-    // A module's packets are told above as sounds.
+    // A sound module's packets are listed above, as sounds.
     ...(outcome.sounds.length > 0 ? [] : sentLines(outcome)),
   ]);
   if (end.interrupted) session.exitStatus = EXIT.interrupted;

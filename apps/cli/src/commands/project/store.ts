@@ -16,16 +16,16 @@ import { FILES, type StoredFile } from "@maestro-servo/project/internal";
 import { inFile, parseFile, readInput, writeOutput } from "../../files.ts";
 import type { Session } from "../../session.ts";
 
-/** The library comes with the sketch compiler, in a file that other commands do not read. */
-export const library = (): Promise<typeof import("../../sketch-compiler.ts")> =>
+/** Loaded on demand with the sketch compiler, so that other commands start quickly. */
+export const loadProjectLibrary = (): Promise<typeof import("../../sketch-compiler.ts")> =>
   import("../../sketch-compiler.ts");
 
 export const isProjectFile = (path: string): boolean => /\.maestro$/i.test(path);
 export const nameOf = (path: string): string => basename(resolve(path)).replace(/\.\w+$/, "");
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
-/** Gives the file system's own errors the form of ours. */
-export function onDisk<T>(work: () => T): T {
+/** Turns the file system's errors into a MaestroError with code `io`. */
+export function withIoErrors<T>(work: () => T): T {
   try {
     return work();
   } catch (cause) {
@@ -58,7 +58,7 @@ function filesIn(root: string, under = ""): [string, StoredFile][] {
 }
 
 async function read(path: string): Promise<ParsedProject & { used: string[] }> {
-  const { projects, parseProjectFiles } = await library();
+  const { projects, parseProjectFiles } = await loadProjectLibrary();
   const folder = basename(path) === FILES.manifest ? dirname(path) : path;
   if (!isFolder(folder)) {
     const parse = (bytes: Uint8Array): ParsedProject =>
@@ -68,7 +68,7 @@ async function read(path: string): Promise<ParsedProject & { used: string[] }> {
   return inFile(folder, () => {
     if (!existsSync(join(folder, FILES.manifest)))
       throw new MaestroError("invalid-file", `This is not a project: it has no ${FILES.manifest}.`);
-    const files = onDisk(() => filesIn(folder));
+    const files = withIoErrors(() => filesIn(folder));
     const { project, warnings, used } = parseProjectFiles(files);
     return { project, warnings, used: used.map((file) => join(folder, file)) };
   });
@@ -82,7 +82,7 @@ export async function openProject(session: Session, path: string): ReturnType<ty
 }
 
 /** The files of the project that is there now. What cannot be opened, as a later version, is never replaced. */
-async function replaced(path: string, force: boolean): Promise<string[]> {
+async function filesToReplace(path: string, force: boolean): Promise<string[]> {
   const isThere = isFolder(path)
     ? readdirSync(path).some((name) => !name.startsWith("."))
     : existsSync(path) && statSync(path).size > 0;
@@ -113,8 +113,8 @@ export async function saveProject(
   project: Project,
   { asFolder, force = false }: { asFolder: boolean; force?: boolean | undefined },
 ): Promise<void> {
-  const { projects, projectFiles } = await library();
-  const old = await replaced(path, force);
-  if (asFolder) onDisk(() => writeFolder(path, projectFiles(project), old));
+  const { projects, projectFiles } = await loadProjectLibrary();
+  const old = await filesToReplace(path, force);
+  if (asFolder) withIoErrors(() => writeFolder(path, projectFiles(project), old));
   else writeOutput(path, projects.formatProject(project));
 }

@@ -10,7 +10,7 @@ import { scriptSpeedOption } from "../../script-speed.ts";
 import { compileOrFail, readSource } from "../../scripts.ts";
 import type { Session } from "../../session.ts";
 import { exportedOr, showsOption, withNames } from "../../sketches.ts";
-import { parseDuration, parseNumber, parseSubroutine } from "../../values.ts";
+import { parseDuration, parseOptionalNumber, parseSubroutine } from "../../values.ts";
 
 async function upload(
   session: Session,
@@ -86,7 +86,7 @@ async function call(
   value: string | undefined,
   flags: { wait: boolean; for: string; script?: string; settings?: string; shows?: string },
 ): Promise<void> {
-  const parameter = value === undefined ? undefined : parseNumber("The parameter", value);
+  const parameter = parseOptionalNumber("The parameter", value);
   const timeoutMs = parseDuration("--for", flags.for);
   const maestro = await session.fullestLink();
   const file = flags.script ? await readSource(session, flags.script, flags) : undefined;

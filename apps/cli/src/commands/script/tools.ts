@@ -8,7 +8,7 @@ import {
 } from "@maestro-servo/core/script";
 import { extractSketch } from "@maestro-servo/sketch/source";
 import { type Command, Option } from "commander";
-import { table } from "../../display.ts";
+import { errorCount, table } from "../../display.ts";
 import { usage } from "../../failure.ts";
 import { checkDistinct, inFile, parseFile } from "../../files.ts";
 import { scriptSpeedOption } from "../../script-speed.ts";
@@ -133,7 +133,7 @@ async function check(
     ? `${memory.values.used} of ${memory.values.available} values, ${memory.calls.used} of ${memory.calls.available} calls, `
     : "";
   const { diagnostics, setup, subroutines, bytesUsed, bytesAvailable, complete } = result;
-  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const errors = errorCount(diagnostics);
   const warnings = diagnostics.length - errors + setup.length;
   if (!program || (flags.strict && warnings > 0)) session.exitStatus = EXIT.failure;
   const rows = subroutines.map((entry) => [

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { scriptSpeedOption } from "../../script-speed.ts";
 import type { Session } from "../../session.ts";
+import { repeated } from "../../values.ts";
 
 // The work is loaded on demand, so that other commands start no later for it.
 const files = () => import("./files.ts");
@@ -8,7 +9,6 @@ const fitting = () => import("./to-script.ts");
 
 const FILE = "a show file, a Bottango export, Blender's JSON, or a settings file with sequences";
 const WHICH = "its name or number, if there is more than one";
-const gather = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addShowCommands(program: Command, session: () => Session): void {
   const show = program.command("show").description("import, play and fit smooth animations");
@@ -54,7 +54,7 @@ export function addShowCommands(program: Command, session: () => Session): void 
     .option(
       "--chain <number:model>",
       "the next board on the serial line, such as 13:mini12",
-      gather,
+      repeated,
     )
     .action(async (path, which, flags) =>
       (await import("./play.ts")).play(session(), path, which, flags),
@@ -80,7 +80,7 @@ export function addShowCommands(program: Command, session: () => Session): void 
     .option("-o, --output <file>")
     .action(async (path, flags) => (await files()).jaw(session(), path, flags));
   fitter("to-script", "fit shows to a script, in which subroutine i plays show i")
-    .option("--show <show>", "only this one; may be repeated", gather)
+    .option("--show <show>", "only this one; may be repeated", repeated)
     .action(async (path, flags) => (await fitting()).toScript(session(), path, flags));
   fitter("plot", "draw a show's curves over what the board will do, as SVG")
     .argument("[show]", WHICH)

@@ -14,7 +14,7 @@ import { table } from "../../display.ts";
 import { usage } from "../../failure.ts";
 import { checkDistinct } from "../../files.ts";
 import type { Session } from "../../session.ts";
-import { parseNumber, parsePulse } from "../../values.ts";
+import { parseNumber, parseOptionalNumber, parsePulse } from "../../values.ts";
 import { pickShow, type ReadFlags, readShows, withHint } from "./read.ts";
 import { readSound } from "./sound.ts";
 
@@ -95,10 +95,8 @@ export async function jaw(session: Session, path: string, flags: JawFlags): Prom
     channel: parseNumber("--channel", flags.channel),
     closedUs: toUs(parsePulse(flags.closed, session.model)),
     openUs: toUs(parsePulse(flags.open, session.model)),
-    threshold:
-      flags.threshold === undefined ? undefined : parseNumber("--threshold", flags.threshold),
-    maxUsPerSecond:
-      flags.maxSpeed === undefined ? undefined : parseNumber("--max-speed", flags.maxSpeed),
+    threshold: parseOptionalNumber("--threshold", flags.threshold),
+    maxUsPerSecond: parseOptionalNumber("--max-speed", flags.maxSpeed),
   };
   const { samples, sampleRate, warnings = [] } = await readSound(path, flags.side);
   session.warn(

@@ -26,7 +26,7 @@ interface FitFlags extends ReadFlags {
 /** The misses that are listed. `--json` has them all. */
 const MAX_MISSES = 20;
 
-/** From the file or the board that was named. An attached board is not asked unless it was. */
+/** The settings of a file, or of the board that --device or --sim names. No other board is opened. */
 async function settingsFor(
   session: Session,
   path: string | undefined,
@@ -119,7 +119,7 @@ export async function toScript(
   report(session, result);
 }
 
-/** The shows share the board's memory, so all are fitted, as to-script would. Failing that, the one is. */
+/** Fits all the shows, as to-script would, since they share the board's memory. If they do not fit, fits `show` alone. */
 async function fitAmong(
   session: Session,
   show: Show,

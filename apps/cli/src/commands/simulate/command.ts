@@ -13,7 +13,7 @@ import type { Session } from "../../session.ts";
 import { showsOption } from "../../sketches.ts";
 import { checkStorable } from "../../storable.ts";
 import { aborted } from "../../terminal.ts";
-import { parseNumber } from "../../values.ts";
+import { parseNumber, repeated } from "../../values.ts";
 import { Commentary } from "./commentary.ts";
 import { Keyboard } from "./keyboard.ts";
 import { Levels } from "./levels.ts";
@@ -79,7 +79,7 @@ function usbipPort(flag: string | true): number | undefined {
 }
 
 /** Takes input levels, and on a screen shows the board, until Ctrl-C. */
-async function attend(
+async function interact(
   session: Session,
   fake: FakeMaestro,
   levels: Levels,
@@ -151,7 +151,7 @@ async function simulate(session: Session, flags: Flags): Promise<void> {
       );
     commentary = new Commentary(session, fake, sketch);
     clock.start();
-    await attend(
+    await interact(
       session,
       fake,
       levels,
@@ -179,7 +179,7 @@ export function addSimulate(program: Command, session: () => Session): void {
     .option(
       "--input <channel=level@time>",
       "drive an input, such as 5=high@2s or 0=512; may be repeated, typed or piped in",
-      (text, all: string[] = []) => [...all, text],
+      repeated,
     )
     .option("--usbip [port]", "also serve it over USB/IP, on 127.0.0.1 only (default port: 3240)")
     .action((flags) => simulate(session(), flags));

@@ -27,7 +27,7 @@ export class Commentary {
     this.#stops = [stop, () => folder.finish(), ...(sketch ? this.#watchSketch(fake, sketch) : [])];
   }
 
-  /** Tells what is still due. */
+  /** Reports the problems that are still waiting, and stops listening. */
   close(): void {
     for (const stop of this.#stops) stop();
   }

@@ -56,7 +56,7 @@ export class Levels {
     );
   }
 
-  /** A slip of the finger must not take a channel from a program that is using it. */
+  /** Refuses to make an input of a channel that may be in use, in case its number was mistyped. */
   #checkSpare(channel: number): void {
     if (!this.#hasSettings && this.#fake.targets[channel] === 0) return;
     throw new MaestroError(

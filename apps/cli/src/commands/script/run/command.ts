@@ -9,12 +9,12 @@ import { buildOrFail, readSource } from "../../../scripts.ts";
 import type { Session } from "../../../session.ts";
 import { exportedOr, showsOption, withNames } from "../../../sketches.ts";
 import { EXIT } from "../../../terminal.ts";
-import { parseDuration, parseNumber, parseSubroutine } from "../../../values.ts";
+import { parseDuration, parseOptionalNumber, parseSubroutine } from "../../../values.ts";
 import { fitToSketch, makeInputs, runBoard } from "./board.ts";
-import { addRunOptions, type RehearsalFlags, rehearse } from "./rehearse.ts";
 import { report } from "./report.ts";
+import { addRunOptions, type FakeRunFlags, runFake } from "./run-fake.ts";
 
-interface RunFlags extends RehearsalFlags {
+interface RunFlags extends FakeRunFlags {
   settings?: string;
   shows?: string;
   instructionsPerSecond?: string;
@@ -51,15 +51,14 @@ async function run(session: Session, path: string, flags: RunFlags): Promise<voi
   });
   const diagnose = watchRun(fake, script, board);
   if (flags.call) {
-    const parameter =
-      flags.parameter === undefined ? undefined : parseNumber("--parameter", flags.parameter);
+    const parameter = parseOptionalNumber("--parameter", flags.parameter);
     const host = await session.track(connectUsb(fake.usbDevice()));
     await startSubroutine(host, exportedOr(parseSubroutine(flags.call), parameter, program), {
       program,
       parameter,
     });
   }
-  const end = await rehearse(session, fake, { settings, durationMs, inputs }, flags);
+  const end = await runFake(session, fake, { settings, durationMs, inputs }, flags);
   const diagnosis = diagnose();
   report(session, { fake, script, board, diagnosis, ...end });
   if (end.interrupted) session.exitStatus = EXIT.interrupted;

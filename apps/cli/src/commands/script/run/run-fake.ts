@@ -7,26 +7,24 @@ import type { Command } from "commander";
 import { writeOutput } from "../../../files.ts";
 import type { InputChange } from "../../../inputs.ts";
 import type { Session } from "../../../session.ts";
+import { repeated } from "../../../values.ts";
 import { motionCsv, motionSvg } from "./motion-files.ts";
 import { runProgress } from "./progress.ts";
 
-export interface RehearsalFlags {
+export interface FakeRunFlags {
   for: string;
   input?: string[];
   csv?: string;
   svg?: string;
 }
 
-export interface Rehearsal {
+export interface FakeRun {
   settings: Settings;
   durationMs: number;
   inputs: readonly InputChange[];
   /** Anything else that is to happen on the way. */
   happenings?: readonly Happening[];
 }
-
-/** Collects the values of an option that may be repeated. */
-export const repeated = (text: string, all: string[] = []): string[] => [...all, text];
 
 export function addRunOptions(command: Command): Command {
   return command
@@ -40,11 +38,11 @@ export function addRunOptions(command: Command): Command {
     .option("--svg <file>", "save the motion as a plot");
 }
 
-export async function rehearse(
+export async function runFake(
   session: Session,
   fake: FakeMaestro,
-  { settings, durationMs, inputs, happenings = [] }: Rehearsal,
-  { csv, svg }: RehearsalFlags,
+  { settings, durationMs, inputs, happenings = [] }: FakeRun,
+  { csv, svg }: FakeRunFlags,
 ): Promise<{ timeMs: number; interrupted: boolean }> {
   const changes = inputs.map(({ channel, level, timeMs }) => ({
     timeMs,
