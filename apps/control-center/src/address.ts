@@ -9,9 +9,9 @@ import type { Workspace } from "./state/workspace.ts";
 const USUAL = "127.0.0.1";
 const OTHER = "localhost";
 const HAND_OVER = "#hand-over";
-const PATIENCE_MS = 60_000;
+const HAND_OVER_TIMEOUT_MS = 60_000;
 
-type Parcel = readonly { id: string; project: Project }[];
+type HandedOver = readonly { id: string; project: Project }[];
 
 const originAt = (hostname: string): string => location.origin.replace(location.hostname, hostname);
 
@@ -27,11 +27,11 @@ export function whichAddress(): "usual" | "other" | undefined {
 }
 
 async function handOver({ library }: Workspace): Promise<void> {
-  const parcel = library.entries.value.map(async ({ id }) => ({
+  const projects = library.entries.value.map(async ({ id }) => ({
     id,
     project: (await library.open(id)).project.value,
   }));
-  window.opener?.postMessage(await Promise.all(parcel), originAt(USUAL));
+  window.opener?.postMessage(await Promise.all(projects), originAt(USUAL));
 }
 
 /** Gives true if this page has nothing more to do: it only hands over its projects, or has none. */
@@ -45,8 +45,8 @@ export async function leaveOtherAddress(workspace: Workspace): Promise<boolean> 
   return true;
 }
 
-function receiveFrom(popup: Window): Promise<Parcel> {
-  const timeout = AbortSignal.timeout(PATIENCE_MS);
+function receiveFrom(popup: Window): Promise<HandedOver> {
+  const timeout = AbortSignal.timeout(HAND_OVER_TIMEOUT_MS);
   return new Promise((resolve, reject) => {
     const onMessage = ({ source, origin, data }: MessageEvent): void => {
       if (source === popup && origin === originAt(OTHER)) resolve(data);
@@ -61,8 +61,8 @@ export async function fetchOtherProjects({ library, messages }: Workspace): Prom
   const popup = window.open(`${originAt(OTHER)}/${HAND_OVER}`);
   if (!popup)
     throw new Error("The browser did not let this page open a tab. Allow pop-ups, and try again.");
-  const parcel = await receiveFrom(popup).finally(() => popup.close());
-  const fresh = parcel.filter(({ id }) => !library.entry(id));
+  const projects = await receiveFrom(popup).finally(() => popup.close());
+  const fresh = projects.filter(({ id }) => !library.entry(id));
   for (const { id, project } of fresh) await library.add(project, id);
   messages.notify("done", `Copied ${count(fresh.length, "project")} from ${OTHER}.`);
 }

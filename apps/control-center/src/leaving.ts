@@ -7,7 +7,7 @@ function commitTyping(): void {
   if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
 }
 
-/** Sees that closing the page loses nothing, and has the browser ask first where it would. */
+/** Saves the work when the page closes. If any would be lost, the browser asks the user first. */
 export function guardLeaving({ board, library, store }: Workspace): void {
   const catchUp = (): Promise<void> => takeInLocal(store).then(() => store.syncAll());
   addEventListener("beforeunload", (event) => {
@@ -27,7 +27,7 @@ export function guardLeaving({ board, library, store }: Workspace): void {
     if (newValue && !key?.includes("/boards/")) void catchUp();
   });
   addEventListener("pageshow", ({ persisted }) => persisted && catchUp());
-  // A phone may end a hidden page with no further word, and a frozen tab hears no messages.
+  // A phone may close a hidden page with no event, and a frozen tab gets no messages.
   document.addEventListener("visibilitychange", () => {
     if (document.hidden) void board.link.value?.saveSimulator?.();
     void store.syncAll();

@@ -21,7 +21,7 @@ export { lossesBetween, scriptLosses } from "./losses.ts";
 export type { Field } from "./rules/fields.ts";
 export { arduinoLines } from "./rules/kinds/host.ts";
 export { changeRule, describeRule, KINDS, newRule } from "./rules/kinds.ts";
-export { movedByRules, namesIn, withDrives } from "./rules/prop.ts";
+export { drivesOf, movedByRules, namesIn, withDrives } from "./rules/prop.ts";
 export { reviewRules } from "./rules/review.ts";
 export {
   hasLevel,

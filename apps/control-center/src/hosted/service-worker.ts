@@ -29,7 +29,7 @@ const PAGE = `${scope}index.html`;
 const CACHE_PREFIX = `maestro-servo ${scope} `;
 const CACHE = CACHE_PREFIX + VERSION;
 const IS_LOCAL = ["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
-const LOCAL_PATIENCE_MS = 5000;
+const LOCAL_TIMEOUT_MS = 5000;
 
 async function download(path: string, integrity: string): Promise<[string, Response]> {
   const response = await fetch(path, { cache: "no-cache", integrity });
@@ -67,7 +67,7 @@ async function dropOldCaches(): Promise<void> {
 /** Whether another server, such as `maestroctl ui`, now has this address on the user's computer. */
 async function isReplaced(): Promise<boolean> {
   if (!IS_LOCAL) return false;
-  const signal = AbortSignal.timeout(LOCAL_PATIENCE_MS);
+  const signal = AbortSignal.timeout(LOCAL_TIMEOUT_MS);
   const options = { method: "HEAD", cache: "no-store", signal } as const;
   return (await fetch(location.href, options).catch(() => undefined))?.status === 404;
 }

@@ -1,13 +1,18 @@
 import { MAX_DEVICE_NUMBER } from "@maestro-servo/core/protocol";
-import { MaestroError, MODELS, type Model } from "@maestro-servo/web";
+import { MaestroError } from "@maestro-servo/web";
 import { defaultSettings, type Settings } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { Select } from "./controls.tsx";
+import { ModelMenu } from "./model-menu.tsx";
 import "./decode-box.css";
 
 /** Typing is left to pause for this long, so that half a packet is not called a mistake. */
 const TYPING_MS = 300;
 const MAX_ROWS = 200;
+const DEVICES = Object.fromEntries(
+  Array.from({ length: MAX_DEVICE_NUMBER + 1 }, (_, number) => [number, `Device ${number}`]),
+);
 
 interface Row {
   tone: "" | "good" | "warn" | "bad";
@@ -63,32 +68,17 @@ function BoardFields({
   const { model, deviceNumber, crc } = board;
   return (
     <div class="row">
-      <select
-        aria-label="Model that gets the bytes"
+      <ModelMenu
+        label="Model that gets the bytes"
         value={model}
-        onChange={({ currentTarget }) =>
-          onChange({ ...defaultSettings(currentTarget.value as Model), deviceNumber, crc })
-        }
-      >
-        {Object.values(MODELS).map(({ id, name }) => (
-          <option key={id} value={id}>
-            {name}
-          </option>
-        ))}
-      </select>
-      <select
-        aria-label="Device that gets the bytes"
-        value={deviceNumber}
-        onChange={({ currentTarget }) =>
-          onChange({ ...board, deviceNumber: Number(currentTarget.value) })
-        }
-      >
-        {Array.from({ length: MAX_DEVICE_NUMBER + 1 }, (_, number) => (
-          <option key={number} value={number}>
-            Device {number}
-          </option>
-        ))}
-      </select>
+        onCommit={(chosen) => onChange({ ...defaultSettings(chosen), deviceNumber, crc })}
+      />
+      <Select<string>
+        label="Device that gets the bytes"
+        value={String(deviceNumber)}
+        options={DEVICES}
+        onCommit={(key) => onChange({ ...board, deviceNumber: Number(key) })}
+      />
       <label class="check">
         <input
           type="checkbox"

@@ -4,7 +4,7 @@ import {
   MAX_DEVICE_NUMBER,
   MIN_BAUD_RATE,
 } from "@maestro-servo/core/protocol";
-import { MODELS, type Model, type WebSerial, type WebSerialOptions } from "@maestro-servo/web";
+import type { Model, WebSerial, WebSerialOptions } from "@maestro-servo/web";
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { BrowserNote } from "../help/browser-note.tsx";
@@ -14,15 +14,12 @@ import { newProject } from "../state/new-project.ts";
 import { AddressNote } from "./address-note.tsx";
 import { TaskBanner } from "./banners.tsx";
 import { useWorkspace } from "./context.ts";
-import { Button, Check, FileButton, NumberField, Select, Setting } from "./controls.tsx";
+import { Button, Check, FileButton, NumberField, Setting } from "./controls.tsx";
 import { DecodeBox } from "./decode-box.tsx";
 import { Examples } from "./examples.tsx";
+import { ModelMenu } from "./model-menu.tsx";
 import { ProjectList } from "./project-list.tsx";
 import { whyNotConnect } from "./why-not-connect.ts";
-
-const MODEL_NAMES: Partial<Record<Model, string>> = Object.fromEntries(
-  Object.values(MODELS).map(({ id, name }) => [id, name]),
-);
 
 function SerialCard(): JSX.Element {
   const workspace = useWorkspace();
@@ -54,10 +51,9 @@ function SerialCard(): JSX.Element {
         />
         {options.model && (
           <>
-            <Select
+            <ModelMenu
               label="Model on the adapter"
               value={options.model}
-              options={MODEL_NAMES}
               onCommit={(model) => set({ model })}
             />
             <Setting name="Baud rate">
@@ -115,12 +111,7 @@ function Rescue(): JSX.Element {
     <details>
       <summary>If a firmware upgrade was cut short</summary>
       <div class="row">
-        <Select
-          label="Model to upgrade"
-          value={model}
-          options={MODEL_NAMES}
-          onCommit={(id) => setModel(id)}
-        />
+        <ModelMenu label="Model to upgrade" value={model} onCommit={setModel} />
         <FileButton
           label="Firmware file"
           accept=".pgm"
@@ -174,12 +165,7 @@ export function Welcome(): JSX.Element {
             onto a real board later.
           </p>
           <div class="row">
-            <Select
-              label="Simulated model"
-              value={model}
-              options={MODEL_NAMES}
-              onCommit={(id) => setModel(id)}
-            />
+            <ModelMenu label="Simulated model" value={model} onCommit={setModel} />
             <Button
               whyNot={whyNotConnect(workspace)}
               onClick={() => workspace.connection.connectSimulator(model)}

@@ -2,20 +2,13 @@
 // anything, and the next page that connects to the board puts them back.
 import type { UsbMaestro } from "@maestro-servo/web";
 import type { Settings } from "@maestro-servo/web/settings";
-import { isWholeSettings } from "../state/kept-project.ts";
+import { isValidSettings } from "../state/kept-project.ts";
 import type { Messages } from "../state/messages.ts";
+import { isUsable } from "../storage/kept.ts";
 import type { Store } from "../storage/store.ts";
 
 /** Followed by a serial number, this is both a backup's key and the lock that a running probe holds. */
 export const BACKUPS = "probe-backups/";
-
-function isUsable(own: Settings | undefined, { model }: UsbMaestro): own is Settings {
-  try {
-    return own?.model === model && isWholeSettings(own);
-  } catch {
-    return false;
-  }
-}
 
 async function putBack(
   messages: Messages,
@@ -52,7 +45,8 @@ export async function recoverFromProbe(
   if (!(await store.recall(key))) return;
   const recover = async (): Promise<void> => {
     const own = await store.recall<Settings>(key);
-    if (isUsable(own, board) && (await putBack(messages, board, own)) === "postponed") return;
+    const isForBoard = isUsable(own, isValidSettings) && own.model === board.model;
+    if (isForBoard && (await putBack(messages, board, own)) === "postponed") return;
     await store.remember(key, undefined);
   };
   // The board must still connect, and the backup stays for the next time.

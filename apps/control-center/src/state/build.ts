@@ -29,7 +29,10 @@ interface Finished {
 }
 
 /** A diagnostic, with its rule or line. */
-export function describe({ rule, line, message }: ProjectDiagnostic, { program }: Project): string {
+export function describeDiagnostic(
+  { rule, line, message }: ProjectDiagnostic,
+  { program }: Project,
+): string {
   if (rule !== undefined) return `Rule ${rule + 1}: ${message}`;
   if (line === undefined || program.kind === "rules") return message;
   return `Line ${line}${program.kind === "sketch" ? " of the sketch" : ""}: ${message}`;
@@ -74,7 +77,7 @@ export class Build {
   /** The first thing that keeps the program from being built. */
   readonly error = computed(() => {
     const error = this.#ofProgram.value?.diagnostics.find(({ severity }) => severity === "error");
-    return error && describe(error, this.#workspace.project.current.value);
+    return error && describeDiagnostic(error, this.#workspace.project.current.value);
   });
 
   /** Why the script may not do what the sequences and shows say, if it may not. */

@@ -2,10 +2,10 @@ import { changesBetween } from "@maestro-servo/project/internal";
 import type { Sequence, Settings, SettingsChange } from "@maestro-servo/web/settings";
 import { isSame } from "../storage/merge.ts";
 
-/** `changesBetween`, fast enough for every edit: it does not go through frames that are shared. */
+/** `changesBetween`, fast enough for every edit: it skips the frames that both sides share. */
 export function quickChanges(from: Settings, to: Settings): SettingsChange[] {
   const same = from.sequences.map(({ frames }, at) => isSame(frames, to.sequences[at]?.frames));
-  // As many frames, which hold only whether the real ones differ.
+  // Stand-ins for the frames: as many as the real ones, and different only if those differ.
   const standIns = ({ sequences }: Settings, side: string): Sequence[] =>
     sequences.map((sequence, at) => ({
       ...sequence,

@@ -22,7 +22,7 @@ import type { KeptProject } from "./kept-project.ts";
 import type { Link } from "./link.ts";
 import type { Live } from "./live.ts";
 import { migrate } from "./migration.ts";
-import { forModel, openRecord, type PairingNeeds, pair, type Wish } from "./pairing.ts";
+import { forModel, openRecord, type PairingNeeds, type ProjectChoice, pair } from "./pairing.ts";
 import type { OpenProject } from "./project.ts";
 import { blankSettings } from "./project.ts";
 import type { RunningFakes } from "./simulator.ts";
@@ -75,7 +75,7 @@ export class Connection {
   async #show(
     maestro: Maestro,
     { reopen, fake, saveSimulator }: Source,
-    wish: Wish,
+    choice: ProjectChoice,
   ): Promise<void> {
     const { board, project, live, host } = this.#workspace;
     const usb = maestro.link === "usb" ? (maestro as UsbMaestro) : undefined;
@@ -86,10 +86,10 @@ export class Connection {
       const settings = (await usb?.readSettings()) ?? defaultSettings(model);
       const key = usb?.serialNumber ?? `serial-${model}`;
       // A serial port may turn out to be another model of board.
-      const suits = wish.project?.project.peek().settings.model === model;
+      const suits = choice.project?.project.peek().settings.model === model;
       const { record, kept } = await pair(this.#workspace, key, settings, {
-        ...wish,
-        project: suits ? wish.project : undefined,
+        ...choice,
+        project: suits ? choice.project : undefined,
       });
       next = { maestro, model, usb, fake, saveSimulator, record, isLost: false, reopen };
       await live.startPolling(next);
@@ -152,12 +152,12 @@ export class Connection {
     });
   }
 
-  async #showUsb(board: UsbMaestro, wish: Wish): Promise<void> {
+  async #showUsb(board: UsbMaestro, choice: ProjectChoice): Promise<void> {
     const { serialNumber } = board;
     await this.#show(
       board,
       { reopen: () => reopenUsb({ ...this.usbOptions, serialNumber }) },
-      wish,
+      choice,
     );
     await this.#workspace.store.remember(LAST_USB, serialNumber);
   }
@@ -165,10 +165,10 @@ export class Connection {
   /** An upgrade erases the board, which must not erase the project. */
   async showUpgraded(board: UsbMaestro): Promise<void> {
     const link = this.#workspace.board.link.value;
-    const wish = { project: this.#workspace.project.opened.value, isFixed: true };
-    if (!link?.fake) return await this.#showUsb(board, wish);
+    const choice = { project: this.#workspace.project.opened.value, isFixed: true };
+    if (!link?.fake) return await this.#showUsb(board, choice);
     await link.saveSimulator?.();
-    await this.#show(board, link, wish);
+    await this.#show(board, link, choice);
   }
 
   connectUsb(): Promise<void> {
@@ -206,7 +206,7 @@ export class Connection {
 
   connectSimulator(
     model: Model,
-    options: { factory?: boolean; serial?: boolean; wipe?: boolean } & Wish = {},
+    options: { factory?: boolean; serial?: boolean; wipe?: boolean } & ProjectChoice = {},
   ): Promise<void> {
     return this.#connect(async () => {
       const { simulator } = await import("./simulator.ts");
@@ -247,15 +247,15 @@ export class Connection {
     const { library, messages, store } = this.#workspace;
     const query = new URLSearchParams(place.query);
     const model = query.get("sim");
-    const wish: Wish = {};
+    const choice: ProjectChoice = {};
     await this.#connect(async () => {
       await migrate(this.#workspace);
       if (place.project && library.entry(place.project))
-        wish.project = await library.open(place.project);
+        choice.project = await library.open(place.project);
     });
     if (model && Object.hasOwn(MODELS, model)) {
       const options = { factory: query.has("factory"), serial: query.get("link") === "serial" };
-      await this.connectSimulator(model as Model, { ...options, ...wish });
+      await this.connectSimulator(model as Model, { ...options, ...choice });
     } else if (model) {
       const models = Object.keys(MODELS).join(", ");
       messages.notify("error", `There is no model "${model}". The models are ${models}.`);
@@ -265,7 +265,7 @@ export class Connection {
         const board =
           serialNumber &&
           (await this.#open("usb", reopenUsb({ ...this.usbOptions, serialNumber })));
-        if (board) await this.#showUsb(board, wish);
+        if (board) await this.#showUsb(board, choice);
       });
     }
   }

@@ -3,7 +3,8 @@
 import { changeModel, type Project } from "@maestro-servo/project";
 import { quoted } from "@maestro-servo/project/internal";
 import { isSame } from "../storage/merge.ts";
-import { describe, withoutSoundBytes } from "./build.ts";
+import { describeDiagnostic, withoutSoundBytes } from "./build.ts";
+import { isUnsaved } from "./library.ts";
 import { lossesBetweenProjects } from "./losses.ts";
 import { addProject } from "./new-project.ts";
 import { hasWork } from "./project.ts";
@@ -15,7 +16,7 @@ export async function deleteProject({ library, messages }: Workspace, id: string
   const agrees = await messages.confirm({
     title: `Delete ${quoted(entry.name)}?`,
     losses: [
-      entry.savedAt < entry.changedAt
+      isUnsaved(entry)
         ? "The project has work that is in no file, and this cannot be undone."
         : "The browser's copy of the project is deleted.",
     ],
@@ -54,7 +55,7 @@ async function openOver(
   file: File,
   read: Project,
   warnings: string[],
-  isWhole: boolean,
+  isProjectFile: boolean,
 ): Promise<boolean> {
   const { project, library, build, messages } = workspace;
   const { model } = project.settings.value;
@@ -63,13 +64,14 @@ async function openOver(
   const fitted = isOtherModel ? changeModel(read, model, { onWarning }) : read;
   const now = project.current.value;
   const hasMedia = now.shows.length + now.sounds.length > 0;
-  const isInUse = hasWork(now) || build.changes.value.length > 0 || (isWhole && hasMedia);
-  const opened = isWhole
+  const isInUse = hasWork(now) || build.changes.value.length > 0 || (isProjectFile && hasMedia);
+  const opened = isProjectFile
     ? { soundModule: undefined, instructionsPerSecond: undefined, ...fitted }
     : withSettingsFile(now, fitted);
   const replaces =
-    isInUse && (isWhole || !isSame([now.settings, now.program], [opened.settings, opened.program]));
-  const parts = isWhole
+    isInUse &&
+    (isProjectFile || !isSame([now.settings, now.program], [opened.settings, opened.program]));
+  const parts = isProjectFile
     ? `everything in ${quoted(now.name)}`
     : "the settings, sequences and script that are here";
   const question = {
@@ -81,16 +83,16 @@ async function openOver(
   };
   if ((replaces || isOtherModel || warnings.length > 0) && !(await messages.confirm(question)))
     return false;
-  const isRenamed = read.name !== now.name && (isWhole || !(isInUse || hasMedia));
+  const isRenamed = read.name !== now.name && (isProjectFile || !(isInUse || hasMedia));
   // Another tab may have edited the shows while the question was open.
-  const next = isWhole ? opened : withSettingsFile(project.current.value, fitted);
+  const next = isProjectFile ? opened : withSettingsFile(project.current.value, fitted);
   const name = isRenamed ? library.freeName(read.name) : now.name;
   project.edit(
     replaces ? "Undo open" : "open a file",
     { ...next, name },
     { isReplacement: replaces },
   );
-  if (!isOtherModel && (isWhole || !hasMedia)) library.markSaved(project.kept.id);
+  if (!isOtherModel && (isProjectFile || !hasMedia)) library.markSaved(project.kept.id);
   return true;
 }
 
@@ -155,7 +157,10 @@ export async function exportSettingsFile({ project, messages, host }: Workspace)
   host.download("maestro_settings.txt", new Blob([file.text], { type: "text/plain" }));
   const error = file.diagnostics.find(({ severity }) => severity === "error");
   if (error)
-    messages.notify("error", `The file's script will not run. ${describe(error, current)}`);
+    messages.notify(
+      "error",
+      `The file's script will not run. ${describeDiagnostic(error, current)}`,
+    );
   if (current.shows.length + current.sounds.length > 0)
     messages.notify(
       "done",

@@ -47,7 +47,7 @@ function chooseBootloader(workspace: Workspace, model: Model): Promise<SerialTra
   );
 }
 
-/** A board with a serial number is granted still. One that began in its bootloader is not known. */
+/** The browser still allows a board whose serial number is known. Otherwise the user must choose it. */
 function reopener(
   workspace: Workspace,
   serialNumber: string | undefined,
@@ -123,7 +123,7 @@ export async function upgrade(workspace: Workspace, picked: File, model: Model):
       `The board runs firmware ${result.board.firmwareVersion}, and ${settings}.`,
     );
   } catch (error) {
-    // A lost board has a banner of its own, which says nothing of how to save this one.
+    // A plain Error, since `attempt` hides a disconnection, and this message says how to recover.
     throw new Error((error as Error).message, { cause: error });
   } finally {
     workspace.board.task.value = undefined;

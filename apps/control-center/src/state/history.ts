@@ -39,7 +39,7 @@ interface Subject {
 }
 
 /** Two versions of a show cannot be merged, and an undo should not leave both. */
-function checkShows(from: StoredProject, to: StoredProject, now: StoredProject): void {
+function checkShowsUnchanged(from: StoredProject, to: StoredProject, now: StoredProject): void {
   for (const show of from.shows) {
     const isUntouched = ({ shows }: StoredProject): boolean =>
       isSame(
@@ -116,7 +116,7 @@ export class History {
     if (!step) return;
     const now = this.#subject.get();
     this.#remove(step);
-    if (!step.isReplacement) checkShows(step.after, step.before, now);
+    if (!step.isReplacement) checkShowsUnchanged(step.after, step.before, now);
     const before = this.without(step);
     batch(() => {
       this.#subject.set(before);
@@ -130,7 +130,7 @@ export class History {
     if (!step) return;
     const now = this.#subject.get();
     this.#undone.value = this.#undone.value.slice(0, -1);
-    if (!step.isReplacement) checkShows(step.before, step.after, now);
+    if (!step.isReplacement) checkShowsUnchanged(step.before, step.after, now);
     const after = mergeProjects(step.before, step.after, now);
     batch(() => {
       this.#subject.set(after);

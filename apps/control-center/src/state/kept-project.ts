@@ -15,12 +15,12 @@ export const PROJECTS = "projects/";
 export const folderOf = (id: string): string => `${PROJECTS}${id}/`;
 
 /** Throws, or gives false, for damaged settings. Writing them out checks their shape. */
-export const isWholeSettings = (settings: Settings): boolean =>
+export const isValidSettings = (settings: Settings): boolean =>
   Boolean(formatSettings({ ...settings, sequences: [] })) &&
   settings.sequences.every(({ frames }) => frames.every(({ targets }) => targets.length >= 0));
 
-const isWhole = ({ name, settings, shows, sounds, program }: StoredProject): boolean =>
-  isWholeSettings(settings) &&
+const isValidProject = ({ name, settings, shows, sounds, program }: StoredProject): boolean =>
+  isValidSettings(settings) &&
   [{ name }, ...shows, ...sounds].every((each) => typeof each.name === "string") &&
   typeof program.kind === "string";
 
@@ -81,15 +81,16 @@ export class KeptProject {
     const [stored, steps, servos] = await Promise.all([
       store.keep<StoredProject>(`${folder}project`, {
         initial: packed,
-        isValid: isWhole,
+        isValid: isValidProject,
         merge: mergeProjects,
         onArrival: (_, after) => void sounds.read(after.sounds),
         onLoss: (project) => sounds.write(project.sounds),
       }),
       store.keep<readonly Step[]>(`${folder}history`, {
         initial: [],
-        isValid: (list) => list.every(({ before, after }) => isWhole(before) && isWhole(after)),
-        merge: (base, mine, theirs) => mergeNamed(base, mine, theirs, (_, step) => [step]),
+        isValid: (list) =>
+          list.every(({ before, after }) => isValidProject(before) && isValidProject(after)),
+        merge: mergeNamed,
       }),
       store.keep<FormerServos>(`${folder}servos`, formerServoRules),
     ]);

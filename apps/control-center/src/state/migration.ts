@@ -4,12 +4,13 @@ import type { Project } from "@maestro-servo/project";
 import type { Show } from "@maestro-servo/show";
 import { MODELS, type Model } from "@maestro-servo/web";
 import { defaultSettings, parseSettings, type Settings } from "@maestro-servo/web/settings";
+import { isUsable } from "../storage/kept.ts";
 import { takeInLocal } from "../storage/local.ts";
-import { isSame, keepBoth, mergeNamed, mergeValue } from "../storage/merge.ts";
+import { isSame, mergeKeepingBoth, mergeNamed, mergeValue } from "../storage/merge.ts";
 import { mergePrograms } from "../storage/merge-project.ts";
 import { mergeSettings } from "../storage/merge-settings.ts";
 import type { Store } from "../storage/store.ts";
-import { type FormerServos, formerServoRules, isWholeSettings } from "./kept-project.ts";
+import { type FormerServos, formerServoRules, isValidSettings } from "./kept-project.ts";
 import { nameAfterBoard, openRecord, type PairingNeeds } from "./pairing.ts";
 import { type BoardParts, hasWork, partsOf } from "./project.ts";
 
@@ -57,13 +58,10 @@ async function readVersions<T>(
     { value: await store.recall<T>(key) },
     ...(await Promise.all(pending.map((each) => store.recall(each)))),
   ] as { base?: T; value: T }[];
-  return versions.filter((version) => {
-    try {
-      return isValid(version.value) && (version.base === undefined || isValid(version.base));
-    } catch {
-      return false;
-    }
-  });
+  return versions.filter(
+    ({ base, value }) =>
+      isUsable(value, isValid) && (base === undefined || isUsable(base, isValid)),
+  );
 }
 
 async function readMerged<T>(
@@ -85,7 +83,7 @@ async function readDraft(
   shows: readonly Show[],
 ): Promise<{ base: Settings; parts: BoardParts } | undefined> {
   const isValid = ({ base, edited }: Draft): boolean =>
-    isWholeSettings(base) && isWholeSettings(edited);
+    isValidSettings(base) && isValidSettings(edited);
   let draft: { base: Settings; parts: BoardParts } | undefined;
   for (const { base: old, value } of await readVersions(store, `drafts/${board}`, isValid)) {
     const mine = partsOf(value.edited, shows);
@@ -140,8 +138,7 @@ async function migrateBoard(workspace: PairingNeeds, board: string): Promise<voi
   const shows = await readMerged<readonly Show[]>(store, `shows/${board}`, {
     initial: [],
     isValid: (list) => list.every(({ name }) => typeof name === "string"),
-    merge: (base, mine, theirs) =>
-      mergeNamed(base, mine, theirs, (_, a, b) => keepBoth(a, b, [...mine, ...theirs])),
+    merge: mergeKeepingBoth,
   });
   const draft = await readDraft(store, board, shows);
   const parts = draft?.parts ?? partsOf(defaultSettings(modelOf(board)));
@@ -152,8 +149,8 @@ async function migrateBoard(workspace: PairingNeeds, board: string): Promise<voi
     {
       initial: [],
       isValid: (list) =>
-        list.every(({ before, after }) => isWholeSettings(before) && isWholeSettings(after)),
-      merge: (base, mine, theirs) => mergeNamed(base, mine, theirs, (_, step) => [step]),
+        list.every(({ before, after }) => isValidSettings(before) && isValidSettings(after)),
+      merge: mergeNamed,
     },
   );
   const servos = await readMerged<FormerServos>(store, `servos/${board}`, formerServoRules);

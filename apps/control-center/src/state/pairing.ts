@@ -9,7 +9,7 @@ import type { Kept } from "../storage/kept.ts";
 import { isSame, mergeFields } from "../storage/merge.ts";
 import type { Store } from "../storage/store.ts";
 import type { Board } from "./board.ts";
-import { isWholeSettings, type KeptProject } from "./kept-project.ts";
+import { isValidSettings, type KeptProject } from "./kept-project.ts";
 import type { Library } from "./library.ts";
 import type { BoardRecord } from "./link.ts";
 import { lossesBetweenProjects } from "./losses.ts";
@@ -31,7 +31,7 @@ export function openRecord(
 ): Promise<Kept<BoardRecord>> {
   return store.keep<BoardRecord>(`board-records/${key}`, {
     initial: {},
-    isValid: ({ settings }) => !settings || isWholeSettings(settings),
+    isValid: ({ settings }) => !settings || isValidSettings(settings),
     merge: mergeFields,
     onArrival: (before, after) => {
       const usb = board.link.peek()?.usb;
@@ -115,10 +115,10 @@ async function ownProject(
   return kept;
 }
 
-export interface Wish {
+export interface ProjectChoice {
   /** The project to show. Without it, the board's own. */
   project?: KeptProject | undefined;
-  /** Leaves the project as it is, whatever has become of the board. */
+  /** Does not take in changes that were made to the board elsewhere. */
   isFixed?: boolean;
 }
 
@@ -127,7 +127,7 @@ export function pair(
   workspace: PairingNeeds,
   key: string,
   now: Settings,
-  { project, isFixed }: Wish,
+  { project, isFixed }: ProjectChoice,
 ): Promise<{ record: Kept<BoardRecord>; kept: KeptProject }> {
   // Two tabs that meet a new board together must agree on one project.
   return workspace.store.backend.exclusively(`pairing/${key}`, async () => {

@@ -9,7 +9,7 @@ import type { Settings, SettingsPatch } from "@maestro-servo/web/settings";
 import { mergeSettings } from "../storage/merge-settings.ts";
 import type { Board } from "./board.ts";
 import type { Build } from "./build.ts";
-import { describe } from "./build.ts";
+import { describeDiagnostic } from "./build.ts";
 import type { Connection } from "./connection.ts";
 import type { Driving } from "./driver.ts";
 import type { Messages } from "./messages.ts";
@@ -88,7 +88,7 @@ async function prepare(
     .filter(
       ({ code, rule, fix }) => WARNINGS_BEFORE_UPLOAD.includes(code) || (rule !== undefined && fix),
     )
-    .map((diagnostic) => describe(diagnostic, project.current.value));
+    .map((diagnostic) => describeDiagnostic(diagnostic, project.current.value));
   const ofFirmware = firmwareWarnings(settings.script, board.usb().firmwareVersion);
   return {
     settings,
@@ -113,7 +113,7 @@ async function startRules(workspace: UploadNeeds): Promise<void> {
   const { board } = workspace;
   const usb = board.usb();
   for (const channel of board.applied.value.channels.keys()) restSimulatedInput(workspace, channel);
-  // The simulator has been running with its inputs adrift.
+  // A simulator starts again, since it has been running without its inputs at rest.
   if (board.link.value?.fake || !(await usb.isScriptRunning())) await usb.startScript();
   await board.link.value?.saveSimulator?.();
 }

@@ -62,7 +62,7 @@ export class Workspace {
     await Promise.all([this.units.recall(), this.connection.resume(place)]);
   }
 
-  /** This workspace's one instance of a class. A tab keeps its state so, as its code loads late. */
+  /** This workspace's one instance of a class. A tab keeps its state here, since its code is loaded on demand. */
   part<T>(Class: Part<T>): T {
     if (!this.#parts.has(Class))
       this.#parts.set(

@@ -29,6 +29,15 @@ interface Store {
   noteWrite(key: string, error?: unknown): void;
 }
 
+/** Whether a stored value is there and passes its check, which may throw for damaged data. */
+export function isUsable<T>(value: T | undefined, isValid: (value: T) => boolean): value is T {
+  try {
+    return value !== undefined && isValid(value);
+  } catch {
+    return false;
+  }
+}
+
 export const pendingPrefix = (key: string): string => `pending/${key}/`;
 
 /**
@@ -102,12 +111,12 @@ export class Kept<T> {
     keys,
     put,
   }: Transaction): Promise<{ value: T; revision: string } | undefined> {
-    const { merge } = this.#rules;
+    const { merge, isValid } = this.#rules;
     const revisionKey = `revisions/${this.#key}`;
     const stored = await get<string>(revisionKey);
     if (stored !== this.#known.revision) {
       const theirs = await get<T>(this.#key);
-      if (this.#isValid(theirs)) {
+      if (isUsable(theirs, isValid)) {
         this.#takeIn(theirs, (mine) =>
           this.#isSaved ? theirs : merge(this.#known.value, mine, theirs),
         );
@@ -123,7 +132,7 @@ export class Kept<T> {
     for (const key of waiting.filter((key) => !this.#merged.has(key))) {
       const pending = await get<Pending<T>>(key);
       // It is later than what is stored, so it wins where the two differ.
-      if (pending && this.#isValid(pending.base) && this.#isValid(pending.value))
+      if (pending && isUsable(pending.base, isValid) && isUsable(pending.value, isValid))
         this.#takeIn(pending.value, (mine) => merge(pending.base, pending.value, mine));
       else await put(`unreadable/${key}`, pending);
       this.#merged.add(key);
@@ -139,13 +148,5 @@ export class Kept<T> {
     const mine = this.#value.peek();
     this.#value.value = mine === this.#rules.initial ? arrived : combine(mine);
     this.#rules.onArrival?.(mine, this.#value.peek());
-  }
-
-  #isValid(value: T | undefined): value is T {
-    try {
-      return value !== undefined && this.#rules.isValid(value);
-    } catch {
-      return false;
-    }
   }
 }

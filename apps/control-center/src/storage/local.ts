@@ -8,12 +8,12 @@ import type { Store } from "./store.ts";
 
 const PREFIX = "maestro-servo/";
 /** Browsers give localStorage about five million characters. */
-const MAX_LEFT_CHARACTERS = 2_000_000;
+const MAX_PENDING_CHARACTERS = 2_000_000;
 
 /** Starts a board's file that is only a copy. Another tab may see an old one, and must not take it in. */
 const COPY = "<!--A copy of the Control Center's file.-->\n";
 
-const isLeft = (key: string): boolean => key.startsWith("pending/");
+const isPendingChange = (key: string): boolean => key.startsWith("pending/");
 
 function localEntries({ backend }: Store): [key: string, text: string][] {
   try {
@@ -49,7 +49,7 @@ function convert(key: string, text: string): [key: string, value: unknown] | und
   }
   if (key.startsWith("simulators/"))
     return pending({ base: { writtenAt: 0 }, value: { snapshot: value, writtenAt: Date.now() } });
-  return key === "last-usb-board" || isLeft(key) ? [key, value] : undefined;
+  return key === "last-usb-board" || isPendingChange(key) ? [key, value] : undefined;
 }
 
 /** It rejects if the database has no room, and then nothing has changed. */
@@ -62,11 +62,11 @@ async function takeIn(
       const isKnown = text.startsWith(COPY) ? await get(key) : (await get(`seen/${key}`)) === text;
       const converted = isKnown ? undefined : convert(key, text);
       if (converted) await put(...converted);
-      if (converted && !isLeft(key)) await put(`seen/${key}`, text);
+      if (converted && !isPendingChange(key)) await put(`seen/${key}`, text);
     }
   });
   for (const [key] of entries)
-    if (isLeft(key) && !backend.refusal.peek()) backend.local().removeItem(PREFIX + key);
+    if (isPendingChange(key) && !backend.refusal.peek()) backend.local().removeItem(PREFIX + key);
 }
 
 export async function takeInLocal(store: Store): Promise<void> {
@@ -79,7 +79,7 @@ export async function takeInLocal(store: Store): Promise<void> {
 }
 
 export function canLeaveUnsaved(store: Store): boolean {
-  return JSON.stringify(store.unsavedChanges()).length <= MAX_LEFT_CHARACTERS;
+  return JSON.stringify(store.unsavedChanges()).length <= MAX_PENDING_CHARACTERS;
 }
 
 /** For a page that is closing. The next `takeInLocal`, in any tab, takes it in. */
@@ -110,7 +110,7 @@ export const boardFiles = (store: Store): SettingsStore => ({
   },
   async write(serialNumber, text) {
     await store.remember(`boards/${serialNumber}`, text);
-    // Where the database has failed, this is no mere copy.
+    // If the database has failed, this is the only file, so it is not marked as a copy.
     const local = store.problem.peek() ? text : COPY + text;
     try {
       await browserStore(store.backend.local()).write(serialNumber, local);

@@ -3,10 +3,9 @@ import { findBlock, ownCode, rulesOf } from "@maestro-servo/project/internal";
 import { diff3Merge } from "node-diff3";
 import {
   isSame,
-  keepBoth,
   mergeFields,
+  mergeKeepingBoth,
   mergeLines,
-  mergeNamed,
   mergeValue,
   setAside,
 } from "./merge.ts";
@@ -78,14 +77,6 @@ function withOwnTracks(sounds: readonly StoredSound[]): readonly StoredSound[] {
   if (!sounds.some(isRepeat)) return sounds;
   let last = Math.max(...sounds.map(({ track }) => track));
   return sounds.map((sound, at) => (isRepeat(sound, at) ? { ...sound, track: ++last } : sound));
-}
-
-function mergeKeepingBoth<T extends { name: string }>(
-  base: readonly T[],
-  mine: readonly T[],
-  theirs: readonly T[],
-): T[] {
-  return mergeNamed(base, mine, theirs, (_, a, b) => keepBoth(a, b, [...mine, ...theirs]));
 }
 
 /** Both sides' changes. Where both set one value, mine wins. No frame, show, sound or line is lost. */

@@ -55,13 +55,13 @@ function interleave(first: readonly string[], second: readonly string[]): string
 
 /**
  * A list of named things. An edit outlives the other side's deletion. `both` gives what stands for
- * one that both sides changed, or added under one name.
+ * one that both sides changed, or added under one name. By default mine wins.
  */
 export function mergeNamed<T extends { name: string }>(
   base: readonly T[],
   mine: readonly T[],
   theirs: readonly T[],
-  both: (base: T | undefined, mine: T, theirs: T) => T[],
+  both: (base: T | undefined, mine: T, theirs: T) => T[] = (_, item) => [item],
 ): T[] {
   return mergeValue(base, mine, theirs, () => {
     const [before, ours, others] = [byName(base), byName(mine), byName(theirs)];
@@ -86,6 +86,15 @@ export function keepBoth<T extends { name: string }>(mine: T, theirs: T, taken: 
   for (let count = 2; taken.some((item) => item.name === name); count++)
     name = `${theirs.name} (other version ${count})`;
   return [mine, { ...theirs, name }];
+}
+
+/** A list of named things, in which both versions stay of one that both sides changed. */
+export function mergeKeepingBoth<T extends { name: string }>(
+  base: readonly T[],
+  mine: readonly T[],
+  theirs: readonly T[],
+): T[] {
+  return mergeNamed(base, mine, theirs, (_, a, b) => keepBoth(a, b, [...mine, ...theirs]));
 }
 
 /** Text as comments that say where they are from. */

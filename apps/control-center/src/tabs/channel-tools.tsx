@@ -1,35 +1,10 @@
 import { mirrorChannel, moveChannel, reverseChannel } from "@maestro-servo/project";
-import { channelName } from "@maestro-servo/project/internal";
 import { isServo } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { ChannelMenu } from "../parts/channel-menu.tsx";
 import { useWorkspace } from "../parts/context.ts";
-import { Button, Select } from "../parts/controls.tsx";
-
-function ChannelMenu({
-  label,
-  channels,
-  value,
-  onCommit,
-}: {
-  label: string;
-  channels: readonly number[];
-  value: number | undefined;
-  onCommit(channel: number): void;
-}): JSX.Element {
-  const settings = useWorkspace().project.settings.value;
-  const names = Object.fromEntries(
-    channels.map((channel) => [channel, channelName(settings, channel)]),
-  );
-  return (
-    <Select<string>
-      label={label}
-      value={String(value ?? "none")}
-      options={value === undefined ? { none: "choose…", ...names } : names}
-      onCommit={(key) => onCommit(Number(key))}
-    />
-  );
-}
+import { Button } from "../parts/controls.tsx";
 
 /** Edits of one channel that reach every frame, show and rule. */
 export function ChannelTools({ index, onDone }: { index: number; onDone(): void }): JSX.Element {

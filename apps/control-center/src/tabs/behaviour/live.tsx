@@ -51,7 +51,7 @@ function SimulatedButton({
     if (board.applied.peek().channels[channel]?.mode === "input")
       board.link.peek()?.fake?.setInput(channel, down ? INPUT_MAX - rest : rest);
   };
-  // Nobody holds a button that is out of sight.
+  // The button is released when it leaves the screen.
   useEffect(() => () => set(false), [rest]);
   const press = (): void => {
     set(true);
@@ -143,7 +143,7 @@ function Moved({ channel }: { channel: number }): JSX.Element {
   );
 }
 
-function Wiring(): JSX.Element {
+function WiringHelp(): JSX.Element {
   const behaviour = useRulesEditor();
   const { pullupChannels, analogChannels } = MODELS[behaviour.prop.value.settings.model];
   return (
@@ -231,7 +231,7 @@ export function Live(): JSX.Element {
         </ul>
       </fieldset>
       <SketchFaults />
-      {inputs.length > 0 && <Wiring />}
+      {inputs.length > 0 && <WiringHelp />}
     </section>
   );
 }

@@ -8,7 +8,7 @@ import { Button } from "../../parts/controls.tsx";
 import { CopyLine } from "../../parts/copy-line.tsx";
 import { useRulesEditor } from "./state.ts";
 
-function HostLine({ rule, label }: { rule: HostRule; label: string }): JSX.Element {
+function HostCall({ rule, label }: { rule: HostRule; label: string }): JSX.Element {
   const { board, build, driving } = useWorkspace();
   const isOnBoard = build.script.value === board.applied.value.script;
   const ask = async (): Promise<void> => {
@@ -45,14 +45,14 @@ function Remark({ severity, message, fix }: ProjectDiagnostic): JSX.Element {
   );
 }
 
-function Wiring({ rule }: { rule: Rule }): JSX.Element | null {
+function WiringNote({ rule }: { rule: Rule }): JSX.Element | null {
   const { model } = useWorkspace().project.settings.value;
   if (!("when" in rule) || !rule.when.part) return null;
   const { is, wiring } = PARTS[rule.when.part];
   const hasPullup = is === "low" && MODELS[model].pullupChannels.includes(rule.when.channel);
   return (
     <p class="muted small">
-      Wiring:{" "}
+      WiringNote:{" "}
       {hasPullup ? "Between the signal pin and ground. This channel has its own resistor." : wiring}
     </p>
   );
@@ -64,8 +64,8 @@ export function RuleNotes({ rule, index }: { rule: Rule; index: number }): JSX.E
   const isLastSwitch = editor.rules.value.findLastIndex(({ kind }) => kind === "switch") === index;
   return (
     <>
-      {rule.kind === "host" && <HostLine rule={rule} label={`Rule ${index + 1}`} />}
-      <Wiring rule={rule} />
+      {rule.kind === "host" && <HostCall rule={rule} label={`Rule ${index + 1}`} />}
+      <WiringNote rule={rule} />
       {isLastSwitch && (
         <p class="muted small">
           For another servo on the same switch, add another of these rules with the same input. If

@@ -1,17 +1,11 @@
 // A rule as a sentence, with a menu or a field for each choice in it, drawn from its descriptor.
 import { INPUT_MAX, MAX_TARGET } from "@maestro-servo/core/protocol";
 import type { Condition, InputPart, Rule } from "@maestro-servo/project";
-import {
-  channelName,
-  type Field,
-  hasLevel,
-  KINDS,
-  namesIn,
-  PARTS,
-} from "@maestro-servo/project/internal";
+import { type Field, hasLevel, KINDS, namesIn, PARTS } from "@maestro-servo/project/internal";
 import { toUs, us } from "@maestro-servo/web";
 import { isServo } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
+import { ChannelMenu } from "../../parts/channel-menu.tsx";
 import { useWorkspace } from "../../parts/context.ts";
 import { Button, NumberField, Select, Switch } from "../../parts/controls.tsx";
 import { PositionField } from "../../parts/unit-fields.tsx";
@@ -85,25 +79,15 @@ function PlayList({ label, value, onCommit }: Props<readonly string[]>): JSX.Ele
   );
 }
 
-function ChannelMenu({
-  label,
-  value,
+function RuleChannel({
   onlyServos,
-  onCommit,
+  ...props
 }: Props<number> & { onlyServos?: boolean }): JSX.Element {
   const { settings } = useRulesEditor().prop.value;
   const offered = settings.channels.flatMap((each, channel) =>
     onlyServos && !isServo(each) ? [] : channel,
   );
-  const options = [...offered, value].map((channel) => [channel, channelName(settings, channel)]);
-  return (
-    <Select
-      label={label}
-      value={String(value)}
-      options={Object.fromEntries(options)}
-      onCommit={(key) => onCommit(Number(key))}
-    />
-  );
+  return <ChannelMenu {...props} channels={[...offered, props.value]} />;
 }
 
 /** `label` is the rule's, since a condition has several controls. */
@@ -131,7 +115,7 @@ function When({
         onCommit={(part) => set({ part: part === "other" ? undefined : part })}
       />{" "}
       on{" "}
-      <ChannelMenu
+      <RuleChannel
         label={`${label} input`}
         value={when.channel}
         onCommit={(channel) => set({ channel })}
@@ -228,7 +212,7 @@ function Control({
       );
     case "input":
     case "servo":
-      return <ChannelMenu {...props} onlyServos={field.type === "servo"} />;
+      return <RuleChannel {...props} onlyServos={field.type === "servo"} />;
     case "position":
       return <Position {...props} servo={"servo" in rule ? rule.servo : -1} />;
     case "flag":

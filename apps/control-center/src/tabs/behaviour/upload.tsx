@@ -23,7 +23,7 @@ function Memory({ used, available }: MemoryUse): JSX.Element {
   );
 }
 
-function standing({ board, build, driving, live, project }: Workspace): {
+function boardStatus({ board, build, driving, live, project }: Workspace): {
   text: string;
   state?: "running" | "stopped";
 } {
@@ -55,10 +55,10 @@ function standing({ board, build, driving, live, project }: Workspace): {
   return { text: `${why} The rules start again at the next power-up.`, state: "stopped" };
 }
 
-function Standing(): JSX.Element {
+function BoardStatus(): JSX.Element {
   const workspace = useWorkspace();
   const { board } = workspace;
-  const { text, state } = standing(workspace);
+  const { text, state } = boardStatus(workspace);
   return (
     <p class="row">
       <span class={state === "running" ? "lamp good" : "lamp warn"} />
@@ -118,7 +118,7 @@ export function Upload(): JSX.Element {
           </ul>
         </div>
       )}
-      <Standing />
+      <BoardStatus />
       <div>
         <Check
           label="Stay awake on USB power"

@@ -1,21 +1,15 @@
 import { count } from "@maestro-servo/core/internal";
 import { rename } from "@maestro-servo/project";
-import { findBlock, quoted } from "@maestro-servo/project/internal";
+import { drivesOf, findBlock, quoted } from "@maestro-servo/project/internal";
 import type { Frame, Sequence } from "@maestro-servo/web/settings";
 import { batch, computed, signal } from "@preact/signals";
 import { useWorkspace } from "../../parts/context.ts";
+import { numberedName } from "../../state/free-name.ts";
 import type { StepOptions } from "../../state/history.ts";
 import type { Workspace } from "../../state/workspace.ts";
 import { Playback } from "./playback.ts";
 
 const DEFAULT_DURATION_MS = 500;
-
-/** The first of `Frame 0`, `Frame 1` and so on from the list's length that is not in it. */
-function freeName(stem: string, taken: readonly { name: string }[]): string {
-  let number = taken.length;
-  while (taken.some(({ name }) => name === `${stem} ${number}`)) number++;
-  return `${stem} ${number}`;
-}
 
 export const lacksLimits = ({ speeds, accelerations }: Frame): boolean => !speeds || !accelerations;
 
@@ -72,8 +66,7 @@ export class Sequencer {
   }
 
   drivesOf(sequence: Sequence | undefined): readonly number[] | undefined {
-    const { drives } = this.workspace.project.current.value;
-    return sequence && Object.hasOwn(drives, sequence.name) ? drives[sequence.name] : undefined;
+    return sequence && drivesOf(sequence.name, this.workspace.project.current.value);
   }
 
   /** Undefined lets the shown sequence set every channel. */
@@ -103,7 +96,7 @@ export class Sequencer {
   }
 
   /** After an undo or a redo, the frames that were being edited are in sight and selected. */
-  #comingBack(after: { shown: number; selection: readonly number[] }): StepOptions {
+  #revealOnUndo(after: { shown: number; selection: readonly number[] }): StepOptions {
     const before = { shown: this.shown.value, selection: this.selection.value };
     return { reveal: (isUndo) => this.#goTo(isUndo ? before : after) };
   }
@@ -129,7 +122,7 @@ export class Sequencer {
       project.edit(
         label,
         { settings, drives: Object.fromEntries(drives) },
-        this.#comingBack({ shown, selection }),
+        this.#revealOnUndo({ shown, selection }),
       );
       this.#goTo({ shown, selection });
     });
@@ -137,7 +130,7 @@ export class Sequencer {
 
   addSequence(): void {
     const sequences = this.#sequences.value;
-    const added = { name: freeName("Sequence", sequences), frames: [] };
+    const added = { name: numberedName("Sequence", sequences), frames: [] };
     this.#setSequences("add a sequence", [...sequences, added], sequences.length);
   }
 
@@ -174,7 +167,7 @@ export class Sequencer {
 
   /** Changes the sequence that is shown, making one if there is none. */
   editSequence(patch: Partial<Sequence>, select: readonly number[] = this.selection.value): void {
-    const current = this.sequence.value ?? { name: freeName("Sequence", []), frames: [] };
+    const current = this.sequence.value ?? { name: numberedName("Sequence", []), frames: [] };
     const shown = this.shown.value;
     const sequences = this.#sequences.value.toSpliced(shown, 1, { ...current, ...patch });
     this.#setSequences("edit the sequence", sequences, shown, select);
@@ -271,7 +264,11 @@ export class Sequencer {
 
   saveFrame(): void {
     this.insertFrames([
-      { name: freeName("Frame", this.#frames()), durationMs: DEFAULT_DURATION_MS, ...this.#pose() },
+      {
+        name: numberedName("Frame", this.#frames()),
+        durationMs: DEFAULT_DURATION_MS,
+        ...this.#pose(),
+      },
     ]);
   }
 

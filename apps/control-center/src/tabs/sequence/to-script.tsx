@@ -37,7 +37,7 @@ async function copy({ project, board, host, messages }: Workspace, form: BlockFo
   messages.notify("done", "It is in the Script tab, ready to upload.");
 }
 
-function Offer({ form, children }: { form: BlockForm; children: string }): JSX.Element {
+function CopyButton({ form, children }: { form: BlockForm; children: string }): JSX.Element {
   const workspace = useWorkspace();
   const sequencer = useSequencer();
   const { model, channels, sequences } = workspace.project.settings.value;
@@ -80,7 +80,7 @@ function Offer({ form, children }: { form: BlockForm; children: string }): JSX.E
   );
 }
 
-function Currency(): JSX.Element | null {
+function CopyStatus(): JSX.Element | null {
   const { build, project } = useWorkspace();
   const script = build.script.value ?? "";
   if (build.whyStale.value) return <p class="callout warn">{build.whyStale.value}</p>;
@@ -93,7 +93,7 @@ function Currency(): JSX.Element | null {
 }
 
 /** What an Arduino sends to start the shown sequence. */
-function HostLine(): JSX.Element | null {
+function ArduinoLine(): JSX.Element | null {
   const { project } = useWorkspace();
   const { copied, sequence, shown } = useSequencer();
   const { startable, looped } = copied.value ?? {};
@@ -122,12 +122,12 @@ export function ToScript(): JSX.Element {
       <h2>Copy to script</h2>
       <Check label="Compact" checked={compact} onCommit={choose("compact")} />
       <Check label="Host can start" checked={startable} onCommit={choose("startable")} />
-      <Offer form={{ ...form, looped: sequencer.sequence.value?.name ?? "" }}>
+      <CopyButton form={{ ...form, looped: sequencer.sequence.value?.name ?? "" }}>
         This one, looped
-      </Offer>
-      <Offer form={form}>All, as subroutines</Offer>
-      <Currency />
-      <HostLine />
+      </CopyButton>
+      <CopyButton form={form}>All, as subroutines</CopyButton>
+      <CopyStatus />
+      <ArduinoLine />
     </div>
   );
 }

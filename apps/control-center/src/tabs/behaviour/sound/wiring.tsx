@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button } from "../../../parts/controls.tsx";
-import { Modal } from "../../show/panels/modal.tsx";
+import { Modal } from "../../../parts/modal.tsx";
 import "./sound.css";
 
 const TYPE = "image/svg+xml";

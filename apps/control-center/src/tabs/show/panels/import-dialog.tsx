@@ -9,6 +9,7 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, Check, NumberField, Select } from "../../../parts/controls.tsx";
+import { Modal } from "../../../parts/modal.tsx";
 import { isSame } from "../../../storage/merge.ts";
 import { typeOf } from "../model/lanes.ts";
 import { firstPlacing, type Placing, placed, withPlace } from "../model/placing.ts";
@@ -16,7 +17,7 @@ import { clockText } from "../model/time.ts";
 import { useShowEditor } from "../state/editor.ts";
 import { addShows } from "../state/library.ts";
 import { readAgain, type ShowFile } from "../state/opening.ts";
-import { Labelled, Modal } from "./modal.tsx";
+import { Labelled } from "./labelled.tsx";
 
 const FORMATS: Record<ParsedShows["format"], string> = {
   shows: "A shows file",

@@ -6,12 +6,13 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, NumberField, Select } from "../../../parts/controls.tsx";
+import { Modal } from "../../../parts/modal.tsx";
 import { PositionField } from "../../../parts/unit-fields.tsx";
 import { NOTHING } from "../model/keys.ts";
 import { clamp, type Lane } from "../model/lanes.ts";
 import { useShowEditor } from "../state/editor.ts";
 import { SAMPLE_RATE, type Sound } from "../state/sound.ts";
-import { Labelled, Modal } from "./modal.tsx";
+import { Labelled } from "./labelled.tsx";
 
 const OPENS_FOR = { 0.03: "Even a whisper", 0.1: "Ordinary speech", 0.3: "Only loud sounds" };
 const SIDES = { both: "Both sides", left: "The left side", right: "The right side" };

@@ -8,7 +8,7 @@ import { PositionField } from "../../../parts/unit-fields.tsx";
 import { EASES, type Ease, easeOf } from "../model/ease.ts";
 import { ON } from "../model/keys.ts";
 import { useShowEditor } from "../state/editor.ts";
-import { Labelled } from "./modal.tsx";
+import { Labelled } from "./labelled.tsx";
 
 function Fields(): JSX.Element {
   const { units } = useWorkspace();

@@ -7,7 +7,7 @@ import { applyProject } from "../../../state/upload.ts";
 import { type Lane, typeOf } from "../model/lanes.ts";
 import { type ShowEditor, useShowEditor } from "../state/editor.ts";
 import type { OnBoard } from "../state/fit-worker.ts";
-import { Labelled } from "./modal.tsx";
+import { Labelled } from "./labelled.tsx";
 
 const numbers = (list: readonly Lane[]): string =>
   `${list.length > 1 ? "Channels" : "Channel"} ${list.map(({ channel }) => channel).join(", ")}`;

@@ -2,9 +2,10 @@ import type { Signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { Button, Check, NumberField } from "../../../parts/controls.tsx";
+import { Modal } from "../../../parts/modal.tsx";
 import { SHORTCUTS } from "../shortcuts.ts";
 import { useShowEditor } from "../state/editor.ts";
-import { Labelled, Modal } from "./modal.tsx";
+import { Labelled } from "./labelled.tsx";
 
 export function Toggle({ label, state }: { label: string; state: Signal<boolean> }): JSX.Element {
   const set = (checked: boolean): void => {

@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, FileButton, NumberField, Select, TextField } from "../../../parts/controls.tsx";
+import { Modal } from "../../../parts/modal.tsx";
 import { useShowEditor } from "../state/editor.ts";
 import {
   deleteShow,
@@ -14,7 +15,7 @@ import {
   saveShows,
   setLength,
 } from "../state/library.ts";
-import { Labelled, Modal } from "./modal.tsx";
+import { Labelled } from "./labelled.tsx";
 
 const byPlace = (list: readonly { name: string }[]): Record<string, string> =>
   Object.fromEntries(list.map(({ name }) => name).entries());

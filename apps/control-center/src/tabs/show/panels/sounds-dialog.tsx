@@ -2,8 +2,8 @@ import { quoted } from "@maestro-servo/project/internal";
 import type { JSX } from "preact";
 import { useWorkspace } from "../../../parts/context.ts";
 import { Button, FileButton } from "../../../parts/controls.tsx";
+import { Modal } from "../../../parts/modal.tsx";
 import { useShowEditor } from "../state/editor.ts";
-import { Modal } from "./modal.tsx";
 
 /** The project's sounds. None goes unless the user deletes it here. */
 export function SoundsDialog({ onClose }: { onClose(): void }): JSX.Element {

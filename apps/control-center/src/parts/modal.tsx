@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Button } from "../../../parts/controls.tsx";
-import { StopButton } from "../../../parts/stop-button.tsx";
+import { Button } from "./controls.tsx";
+import { StopButton } from "./stop-button.tsx";
 
 interface ModalProps {
   title: string;
@@ -36,7 +36,7 @@ export function Modal({
     }
   };
   return (
-    <dialog ref={open} class="show-dialog" aria-label={title} onClose={onClose}>
+    <dialog ref={open} class="modal" aria-label={title} onClose={onClose}>
       <h2>{title}</h2>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
       <div class="dialog-body" tabIndex={0}>
@@ -58,24 +58,5 @@ export function Modal({
         )}
       </div>
     </dialog>
-  );
-}
-
-/** A control with a few words before it, and its unit after. */
-export function Labelled({
-  name,
-  unit,
-  children,
-}: {
-  name: string;
-  unit?: string;
-  children: ComponentChildren;
-}): JSX.Element {
-  return (
-    <span class="show-field">
-      <span class="muted">{name}</span>
-      {children}
-      {unit && <span class="unit">{unit}</span>}
-    </span>
   );
 }
