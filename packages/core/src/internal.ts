@@ -24,10 +24,10 @@ export { factorRepeats } from "./script/generate/factor.ts";
 export {
   formatWords,
   gatherArguments,
-  type Operation,
   setTargetsFromStack,
   sizeOfWords,
   type Word,
+  type WordWithArgs,
 } from "./script/generate/words.ts";
 export { checkScriptSpeed, SCRIPT_SPEED } from "./script/speed.ts";
 export { nearest } from "./script/suggest.ts";

@@ -1,11 +1,5 @@
 import { type Clock, MaestroError, type Model, type SerialTransport } from "@maestro-servo/core";
-import {
-  checkInteger,
-  checkNumber,
-  delay,
-  requireProgram,
-  SCRIPT_SPEED,
-} from "@maestro-servo/core/internal";
+import { checkInteger, delay, requireProgram } from "@maestro-servo/core/internal";
 import {
   type Command,
   checkChannel,
@@ -18,7 +12,6 @@ import {
 import type { Program } from "@maestro-servo/core/script";
 import { isServo } from "@maestro-servo/core/settings";
 import { Board } from "./board/board.ts";
-import { checkRampRounding } from "./board/ramp-rounding.ts";
 import type { ScriptSnapshot } from "./board/script/machine.ts";
 import { load, type Snapshot, save } from "./board/snapshot.ts";
 import type { TrafficEvent } from "./explain/events.ts";
@@ -27,7 +20,7 @@ import { Plug, type Presence } from "./links/plug.ts";
 import type { FakeUsbDevice, UsbHost } from "./links/usb-device.ts";
 import { type PortRole, Wiring } from "./links/wiring.ts";
 import { Observers, type ScriptAction, type ScriptOverflow } from "./observers.ts";
-import { burnScript, type FakeOptions, makeInput, prepare } from "./options.ts";
+import { burnScript, type FakeOptions, loadMemories, makeInput, paceOf } from "./options.ts";
 import type { Timeline } from "./timeline.ts";
 import { VirtualClock } from "./virtual-clock.ts";
 
@@ -47,43 +40,29 @@ export class FakeMaestro {
   readonly #plug: Plug;
   readonly #firmware: number;
   readonly #observers: Observers;
-  readonly #commandListeners = new Set<(command: Command) => void>();
 
   constructor(options: FakeOptions = {}) {
-    const {
-      settings,
-      firmwareVersion,
-      instructionsPerSecond = SCRIPT_SPEED.usual,
-      fastForward = true,
-      rampRounding = "eighths",
-    } = options;
+    const { settings, firmwareVersion } = options;
     const model = modelInfo(
       options.model ?? (settings && "model" in settings ? settings.model : "mini24"),
     );
-    checkNumber("instructionsPerSecond", instructionsPerSecond, 1, 1_000_000);
-    checkRampRounding(rampRounding);
+    const pace = paceOf(options);
     this.model = model.id;
     this.serialNumber = options.serialNumber ?? "00000001";
     this.clock = options.clock ?? new VirtualClock();
     this.#firmware = firmwareVersion ? firmwareBcd(firmwareVersion) : model.latestFirmware;
-    const pace = {
-      instructionUs: Math.round(1e6 / instructionsPerSecond),
-      fastForward,
-      rampRounding,
-    };
+
     this.#board = new Board(model, pace, {
       reply: (bytes) => this.#wiring.reply(bytes),
       transmit: (bytes) => this.#wiring.transmit(bytes),
-      command: (command) => {
-        for (const listener of this.#commandListeners) listener(command);
-      },
+      command: (command) => this.#observers.tellCommand(command),
     });
     this.#wiring = new Wiring(this.#board, this.clock);
     this.#wiring.skewUs = -Math.round(this.clock.now() * 1000);
     this.#observers = new Observers(this.#board, this.#wiring);
     this.#plug = new Plug(this.#board, this.#wiring, options.externalPower ?? false);
     this.faults = new Faults(this.#board, this.#wiring, this.#plug);
-    prepare(this.#board, options);
+    loadMemories(this.#board, options);
     this.#board.restart();
   }
 
@@ -276,8 +255,7 @@ export class FakeMaestro {
 
   /** Listens for each serial command that the board carries out. Returns a function that stops. */
   onCommand(listener: (command: Command) => void): () => void {
-    this.#commandListeners.add(listener);
-    return () => this.#commandListeners.delete(listener);
+    return this.#observers.onCommand(listener);
   }
 
   /**

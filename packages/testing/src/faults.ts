@@ -43,7 +43,7 @@ export class Faults {
   /** Bytes from noise or another program reach the board's parser now. */
   strayToBoard(bytes: readonly number[]): void {
     this.#wiring.catchUp();
-    this.#board.receive(bytes);
+    this.#board.serial.receive(bytes);
   }
 
   /** The next `count` answers to serial Get Moving State are 0 in mid-move, as a Micro's can be. */

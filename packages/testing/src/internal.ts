@@ -1,7 +1,7 @@
 // Shared with this project's other packages. Any release may change or remove these exports.
 
 export { formatTraffic } from "./explain/events.ts";
-export { ProblemFolder } from "./explain/fold.ts";
+export { FloodLimiter } from "./explain/flood.ts";
 export { parseBytes } from "./explain/notation.ts";
 export { giveBack, restoredNotice } from "./probe/borrow.ts";
 export { changesSinceProbe } from "./probe/leftovers.ts";

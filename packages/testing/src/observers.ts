@@ -1,4 +1,5 @@
 import type { Clock } from "@maestro-servo/core";
+import type { Command } from "@maestro-servo/core/protocol";
 import type { Board } from "./board/board.ts";
 import type { Action } from "./board/script/processor.ts";
 import type { TrafficEvent } from "./explain/events.ts";
@@ -23,10 +24,11 @@ export interface ScriptOverflow extends Pick<ScriptAction, "timeMs" | "address" 
 
 type Place = Pick<ScriptAction, "timeMs" | "address" | "callStack">;
 
-/** Those who follow what a board does. The board reports only while there are some. */
+/** The listeners of a fake. The board reports an event only once something listens for it. */
 export class Observers {
   readonly #board: Board;
   readonly #wiring: Wiring;
+  readonly #commandListeners = new Set<(command: Command) => void>();
   readonly #timelines = new Set<Timeline>();
   readonly #actionListeners = new Set<(action: ScriptAction) => void>();
   readonly #overflowListeners = new Set<(exact: number) => void>();
@@ -41,6 +43,15 @@ export class Observers {
   /** A time of the board's, on the fake's clock. */
   clockMs(boardUs: number): number {
     return (boardUs - this.#wiring.skewUs) / 1000;
+  }
+
+  onCommand(listener: (command: Command) => void): () => void {
+    this.#commandListeners.add(listener);
+    return () => this.#commandListeners.delete(listener);
+  }
+
+  tellCommand(command: Command): void {
+    for (const listener of this.#commandListeners) listener(command);
   }
 
   onScriptAction(listener: (action: ScriptAction) => void): () => void {
@@ -111,10 +122,10 @@ export class Observers {
       boardMs: () => this.clockMs(board.timeUs),
       neighbours: () => this.#wiring.neighbours.map(({ settings }) => settings),
     });
-    board.monitors.add(explainer);
+    board.serial.monitors.add(explainer);
     return () => {
       this.#wiring.catchUp();
-      if (board.monitors.delete(explainer)) explainer.finish();
+      if (board.serial.monitors.delete(explainer)) explainer.finish();
     };
   }
 

@@ -1,5 +1,10 @@
 import type { Clock, Model } from "@maestro-servo/core";
-import { patchSettings, requireProgram } from "@maestro-servo/core/internal";
+import {
+  checkNumber,
+  patchSettings,
+  requireProgram,
+  SCRIPT_SPEED,
+} from "@maestro-servo/core/internal";
 import {
   flashBlocks,
   fromEeprom,
@@ -15,8 +20,9 @@ import {
   type Settings,
   type SettingsPatch,
 } from "@maestro-servo/core/settings";
-import type { Board } from "./board/board.ts";
+import type { Board, Pace } from "./board/board.ts";
 import type { RampRounding } from "./board/ramp-rounding.ts";
+import { checkRampRounding } from "./board/ramp-rounding.ts";
 
 export interface FakeOptions {
   /** Default: that of `settings`, or `mini24`. */
@@ -43,6 +49,16 @@ export interface FakeOptions {
   clock?: Clock | undefined;
 }
 
+export function paceOf({
+  instructionsPerSecond = SCRIPT_SPEED.usual,
+  fastForward = true,
+  rampRounding = "eighths",
+}: FakeOptions): Pace {
+  checkNumber("instructionsPerSecond", instructionsPerSecond, 1, SCRIPT_SPEED.most);
+  checkRampRounding(rampRounding);
+  return { instructionUs: Math.round(1e6 / instructionsPerSecond), fastForward, rampRounding };
+}
+
 export function burnScript({ flash, eeprom }: Board, program: Program): void {
   flash.erase();
   for (const { block, data } of flashBlocks(program)) flash.write(block, data);
@@ -61,7 +77,7 @@ export function makeInput(board: Board, channel: number): void {
 }
 
 /** Puts the options' settings and script in a new board's memories. */
-export function prepare(board: Board, { factory, settings, script }: FakeOptions): void {
+export function loadMemories(board: Board, { factory, settings, script }: FakeOptions): void {
   const model = board.model.id;
   const base = {
     ...defaultSettings(model),

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { connectSerial } from "@maestro-servo/core";
 import { encodeCommand, frame } from "@maestro-servo/core/internal";
 import { explainBytes, FakeMaestro, VirtualClock } from "@maestro-servo/testing";
-import { formatTraffic, ProblemFolder, parseBytes } from "@maestro-servo/testing/internal";
+import { FloodLimiter, formatTraffic, parseBytes } from "@maestro-servo/testing/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 
@@ -277,7 +277,7 @@ test("a flood is a few examples and then counts, and is shown again after it has
   const clock = new VirtualClock();
   const fake = new FakeMaestro({ clock });
   const events = [];
-  fake.onTraffic(new ProblemFolder((event) => events.push(event), clock).add);
+  fake.onTraffic(new FloodLimiter((event) => events.push(event), clock).add);
   for (let turn = 0; turn < 500; turn++) {
     fake.faults.strayToBoard([0x84, turn % 24, 0x5c, 0x0b]);
     await fake.advance(20);

@@ -6,11 +6,11 @@
 import {
   formatWords,
   gatherArguments,
-  type Operation,
   SCRIPT_SPEED,
   sizeOfWords,
   subroutineNames,
   type Word,
+  type WordWithArgs,
 } from "@maestro-servo/core/internal";
 import { MAX_PICK, SCRIPT_MAX, TABLE_SUBROUTINES } from "@maestro-servo/core/protocol";
 import type { ChannelSettings } from "@maestro-servo/core/settings";
@@ -51,7 +51,7 @@ const textOf = (lines: readonly Line[]): string =>
     .map((line) => ("comment" in line ? `  # ${line.comment}\n` : formatWords(line, LINE_WIDTH)))
     .join("");
 
-const setting = (word: string, value: number, channel: number): Operation => ({
+const setting = (word: string, value: number, channel: number): WordWithArgs => ({
   word,
   args: [value, channel],
 });
@@ -252,7 +252,7 @@ class ShowWriter {
 
   /** Moves in as few lists as the stack has room for, above the list of packed ones. */
   #plain(moves: ShowMove[]): Word[] {
-    const sets = moves.flatMap(({ channel, target, speed }): Operation[] => {
+    const sets = moves.flatMap(({ channel, target, speed }): WordWithArgs[] => {
       const isSame = speed === this.#speeds.get(channel);
       this.#speeds.set(channel, speed);
       const aim = setting("servo", target, channel);

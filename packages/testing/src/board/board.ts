@@ -1,15 +1,12 @@
 import type { ErrorFlag, ModelInfo } from "@maestro-servo/core";
 import { timingOf } from "@maestro-servo/core/internal";
 import {
-  type Command,
   ERROR_FLAG_MASKS,
   FACTORY_RESET_MARK,
   factoryEeprom,
   fromEeprom,
   type ParameterSlot,
-  POLOLU_START,
   parameterSlot,
-  REPLIES,
   readParameter,
   updateMs,
   wrap,
@@ -18,11 +15,11 @@ import {
 import type { Settings } from "@maestro-servo/core/settings";
 import { Channels } from "./channels.ts";
 import { Flash } from "./flash.ts";
-import { type DropReason, idleParser, type ParserState, parseByte } from "./parser.ts";
+import { idleParser, type ParserState } from "./parser.ts";
 import type { RampRounding } from "./ramp-rounding.ts";
 import { FastForward } from "./script/fast-forward.ts";
 import { ScriptMachine } from "./script/machine.ts";
-import { runCommand } from "./serial-commands.ts";
+import { type BoardOutputs, SerialInput } from "./serial-input.ts";
 
 /** Times are in the board's own µs. */
 export interface BoardState {
@@ -37,37 +34,6 @@ export interface BoardState {
   led: boolean;
   parser: ParserState;
 }
-
-/** Where the firmware's bytes go. */
-export interface BoardOutputs {
-  reply(bytes: number[]): void;
-  transmit(bytes: number[]): void;
-  command(command: Command): void;
-}
-
-/** Follows a board's serial bytes and errors, in order. */
-export interface SerialMonitor {
-  /** Called before the command is carried out. */
-  accepted(bytes: readonly number[], command: Command): void;
-  dropped(bytes: readonly number[], reason: DropReason, error: ErrorFlag | undefined): void;
-  /** The last byte of one write has been handled. */
-  writeEnded(): void;
-  replied(bytes: readonly number[], command: Command, value: number): void;
-  /** The script sent a byte on TX. */
-  transmitted(byte: number): void;
-  /** An error that no dropped bytes caused. */
-  raised(error: ErrorFlag): void;
-}
-
-/** The error that dropped bytes raise. For the other reasons, the board ignores them in silence. */
-const DROP_ERRORS: Partial<Record<DropReason, ErrorFlag>> = {
-  stray: "serial-protocol",
-  "cut-short": "serial-protocol",
-  "unknown-command": "serial-protocol",
-  "bad-argument": "serial-protocol",
-  "bad-crc": "serial-crc",
-  "wrong-baud": "serial-signal",
-};
 
 /** How the board moves through time. */
 export interface Pace {
@@ -90,15 +56,15 @@ export class Board {
   falseStops = 0;
   /** Called whenever a position may have changed. While it is set, ramps go an update at a time. */
   observer: (() => void) | undefined;
-  readonly monitors = new Set<SerialMonitor>();
+  readonly serial: SerialInput = new SerialInput(this);
   readonly pace: Pace;
-  readonly #outputs: BoardOutputs;
+  readonly outputs: BoardOutputs;
   readonly #fastForward: FastForward | undefined;
   #updateUs = 0;
 
   constructor(model: ModelInfo, pace: Pace, outputs: BoardOutputs, flash = new Flash(model)) {
     this.model = model;
-    this.#outputs = outputs;
+    this.outputs = outputs;
     this.eeprom = factoryEeprom(model.id);
     this.flash = flash;
     this.pace = pace;
@@ -215,54 +181,13 @@ export class Board {
     }
   }
 
-  /** Gives bytes to the serial parser. */
-  receive(bytes: Iterable<number>): void {
-    const { state } = this;
-    if (state.mode !== "running") return;
-    for (const byte of bytes) {
-      if (state.awaitingBaud && byte !== POLOLU_START) {
-        this.drop([byte], "awaiting-baud");
-        continue;
-      }
-      parseByte(state.parser, byte, this);
-      state.parser.detecting = state.awaitingBaud;
-      state.awaitingBaud = false;
-    }
-    for (const monitor of this.monitors) monitor.writeEnded();
-  }
-
-  /** Drops a whole write that cannot reach the parser. */
-  dropWrite(bytes: readonly number[], reason: DropReason): void {
-    this.drop(bytes, reason);
-    for (const monitor of this.monitors) monitor.writeEnded();
-  }
-
-  drop(bytes: readonly number[], reason: DropReason): void {
-    const error = DROP_ERRORS[reason];
-    if (error) this.#setError(error);
-    for (const monitor of this.monitors) monitor.dropped(bytes, reason, error);
-  }
-
-  run(command: Command, bytes: readonly number[]): void {
-    for (const monitor of this.monitors) monitor.accepted(bytes, command);
-    this.feedTimeout();
-    const value = runCommand(this, command);
-    const reply = REPLIES[command.name];
-    if (reply) {
-      const answer = reply.bytes === 1 ? [value] : [value & 0xff, value >> 8];
-      for (const monitor of this.monitors) monitor.replied(answer, command, value);
-      this.#outputs.reply(answer);
-    }
-    this.observer?.();
-    this.#outputs.command(command);
-  }
-
   raise(error: ErrorFlag): void {
-    this.#setError(error);
-    for (const monitor of this.monitors) monitor.raised(error);
+    this.setError(error);
+    for (const monitor of this.serial.monitors) monitor.raised(error);
   }
 
-  #setError(error: ErrorFlag): void {
+  /** As `raise`, but the monitors are not told. */
+  setError(error: ErrorFlag): void {
     this.state.errors |= ERROR_FLAG_MASKS[error];
     this.channels.goHome();
     this.observer?.();
@@ -296,7 +221,7 @@ export class Board {
   }
 
   transmit(byte: number): void {
-    for (const monitor of this.monitors) monitor.transmitted(byte);
-    this.#outputs.transmit([byte]);
+    for (const monitor of this.serial.monitors) monitor.transmitted(byte);
+    this.outputs.transmit([byte]);
   }
 }

@@ -5,7 +5,7 @@ import type { Flash } from "./flash.ts";
 import type { ScriptMachine } from "./script/machine.ts";
 
 /** The parts of the board that commands reach. */
-interface Board {
+export interface Board {
   readonly settings: Settings;
   readonly channels: Channels;
   readonly flash: Flash;

@@ -5,7 +5,7 @@ import type { Settings, SettingsPatch } from "@maestro-servo/core/settings";
 import { FakeMaestro } from "../fake.ts";
 import { VirtualClock } from "../virtual-clock.ts";
 import type { TrafficEvent } from "./events.ts";
-import { ProblemFolder } from "./fold.ts";
+import { FloodLimiter } from "./flood.ts";
 import { parseBytes } from "./notation.ts";
 
 const MAX_BYTES = 65_536;
@@ -41,11 +41,11 @@ export function explainBytes(
     clock: new VirtualClock({ auto: false }),
   });
   const events: TrafficEvent[] = [];
-  const folder = new ProblemFolder((event) => events.push(event));
-  const stop = fake.onTraffic(folder.add);
+  const limiter = new FloodLimiter((event) => events.push(event));
+  const stop = fake.onTraffic(limiter.add);
   fake.faults.strayToBoard(bytes);
   stop();
-  folder.finish();
+  limiter.finish();
   // Replies and script errors would be this fake's, and say nothing of the real board.
   const isOwn = (event: TrafficEvent): boolean =>
     "code" in event ? event.bytes.length === 0 : event.type === "reply";

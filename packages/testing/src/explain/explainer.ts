@@ -6,8 +6,9 @@
 import { type Clock, ERROR_FLAGS, type ErrorFlag } from "@maestro-servo/core";
 import { type Command, MINI_SSC_START, POLOLU_START } from "@maestro-servo/core/protocol";
 import type { Settings } from "@maestro-servo/core/settings";
-import type { Board, SerialMonitor } from "../board/board.ts";
+import type { Board } from "../board/board.ts";
 import type { DropReason } from "../board/parser.ts";
+import type { SerialMonitor } from "../board/serial-input.ts";
 import { diagnose, LOOKAHEAD, type Piece } from "./diagnose.ts";
 import {
   type BytesEvent,

@@ -80,11 +80,11 @@ export class Wiring {
       if (this.#isUart) for (const board of this.downstream) board.#rx([...bytes], baudRate);
     } else if (role === "ttl") {
       if (mode === "dual-port") this.transmit([...bytes], baudRate);
-      else this.#board.dropWrite([...bytes], "wrong-port");
+      else this.#board.serial.dropWrite([...bytes], "wrong-port");
     } else if (this.#isUart) {
-      this.#board.dropWrite([...bytes], "wrong-port");
+      this.#board.serial.dropWrite([...bytes], "wrong-port");
     } else {
-      this.#board.receive(bytes);
+      this.#board.serial.receive(bytes);
       if (mode === "chained") this.transmit([...bytes], baudRate);
     }
   }
@@ -144,11 +144,11 @@ export class Wiring {
     if (board.state.awaitingBaud) this.#detectedBaud = baudRate;
     const expected = serialMode === "uart-fixed" ? board.settings.baudRate : this.#detectedBaud;
     if (baudRate && expected && !isSameBaudRate(baudRate, expected)) {
-      board.dropWrite(bytes, "wrong-baud");
+      board.serial.dropWrite(bytes, "wrong-baud");
       return;
     }
     this.emit("command", bytes);
-    board.receive(bytes);
+    board.serial.receive(bytes);
   }
 
   #toHost(role: PortRole, bytes: number[]): void {

@@ -43,7 +43,7 @@ export function trialScript(trials: readonly Trial[]): string {
   ].join("\n");
 }
 
-export function describe({ state, stack, errorFlags }: Outcome): string {
+export function outcomeText({ state, stack, errorFlags }: Outcome): string {
   const errors = errorFlags.filter(isScriptError);
   if (errors.length > 0) return `error ${errors.join(", ")}`;
   return state === "running" ? `still running after ${LIMIT_MS} ms` : stack.join(" ") || "nothing";

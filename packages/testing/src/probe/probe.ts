@@ -4,7 +4,7 @@
 import { MaestroError, MODELS, type UsbMaestro } from "@maestro-servo/core";
 import type { Settings } from "@maestro-servo/core/settings";
 import { ASSUMPTIONS, type Assumption, REASONS } from "./assumptions.ts";
-import { Bench, describe, suits, type Trial, trialScript } from "./bench.ts";
+import { Bench, outcomeText, suits, type Trial, trialScript } from "./bench.ts";
 import { borrow, giveBack, restoredNotice } from "./borrow.ts";
 import type { ProbeReport } from "./report.ts";
 
@@ -86,7 +86,7 @@ async function tryAll(
 ): Promise<void> {
   const { signal } = host;
   for (const [index, { id, case: what, trial }] of tried.entries()) {
-    const { assumed, measure = async (bench) => describe(await bench.run()) } = trial;
+    const { assumed, measure = async (bench) => outcomeText(await bench.run()) } = trial;
     const script = trial.measure ? undefined : trial.script;
     const add = (found: string): void => {
       report.findings.push({ id, case: what, script, assumed, found, agrees: found === assumed });

@@ -1,7 +1,7 @@
 // The experiments that take more than running a script and reading its stack.
 
 import { MAX_ACCELERATION, MAX_LIVE_SPEED, MAX_PICK } from "@maestro-servo/core/protocol";
-import { type Bench, describe, type Trial } from "./bench.ts";
+import { type Bench, outcomeText, type Trial } from "./bench.ts";
 
 const COUNT_MS = 500;
 /** In each turn of the loop that counts. */
@@ -16,7 +16,7 @@ export const speed: Trial = {
     await bench.sleep(COUNT_MS);
     const outcome = await bench.finish();
     const [turns] = outcome.stack;
-    if (turns === undefined || describe(outcome) !== `${turns}`) return describe(outcome);
+    if (turns === undefined || outcomeText(outcome) !== `${turns}`) return outcomeText(outcome);
     // The set-up and the test that ends the loop take about one more turn.
     const perSecond = (((turns & 0xffff) + 1) * TURN_INSTRUCTIONS * 1000) / COUNT_MS;
     // Rounded down to two digits, since a plan for too quick a board runs late.
@@ -33,7 +33,7 @@ export const shortDelay: Trial = {
     const outcome = await bench.run();
     // A slow board takes 2 ms or so over the instructions themselves.
     const ms = outcome.stack[0];
-    if (ms === undefined || describe(outcome) !== `${ms}`) return describe(outcome);
+    if (ms === undefined || outcomeText(outcome) !== `${ms}`) return outcomeText(outcome);
     return ms < 5 ? "no wait" : `${ms} ms`;
   },
 };
@@ -45,7 +45,7 @@ export const deepPick: Trial = {
   async measure(bench) {
     const outcome = await bench.run();
     const [near, far] = outcome.stack.slice(MAX_PICK + 1);
-    if (describe(outcome) !== outcome.stack.join(" ")) return describe(outcome);
+    if (outcomeText(outcome) !== outcome.stack.join(" ")) return outcomeText(outcome);
     return `${near} at ${MAX_PICK}, ${far} at ${MAX_PICK + 1}`;
   },
 };
@@ -63,7 +63,7 @@ export const failure: Trial = {
   async measure(bench) {
     const outcome = await bench.run();
     const left = outcome.stack.join(" ") || "nothing";
-    return `${describe(outcome)}, leaves ${left}, ${await staysPut(bench, outcome.programCounter)}`;
+    return `${outcomeText(outcome)}, leaves ${left}, ${await staysPut(bench, outcome.programCounter)}`;
   },
 };
 
@@ -72,7 +72,7 @@ export const quit: Trial = {
   assumed: "leaves 7, stays on it",
   async measure(bench) {
     const outcome = await bench.run();
-    return `leaves ${describe(outcome)}, ${await staysPut(bench, outcome.programCounter)}`;
+    return `leaves ${outcomeText(outcome)}, ${await staysPut(bench, outcome.programCounter)}`;
   },
 };
 

@@ -2,7 +2,7 @@ import type { Program } from "@maestro-servo/core/script";
 import { watchOverflows } from "@maestro-servo/sketch/internal";
 import { positionInSketch } from "@maestro-servo/sketch/source";
 import type { FakeMaestro } from "@maestro-servo/testing";
-import { formatTraffic, ProblemFolder } from "@maestro-servo/testing/internal";
+import { FloodLimiter, formatTraffic } from "@maestro-servo/testing/internal";
 import type { Session } from "../../session.ts";
 
 const FAULT_POLL_MS = 100;
@@ -17,14 +17,18 @@ export class Commentary {
   /** `sketch` is the board's program, if that was compiled from a sketch. */
   constructor(session: Session, fake: FakeMaestro, sketch: Program | undefined) {
     this.#session = session;
-    const folder = new ProblemFolder(
+    const limiter = new FloodLimiter(
       (event) => this.#tell(event, formatTraffic(event)),
       fake.clock,
     );
     const stop = fake.onTraffic((event) => {
-      if (session.options.trace || "code" in event) folder.add(event);
+      if (session.options.trace || "code" in event) limiter.add(event);
     });
-    this.#stops = [stop, () => folder.finish(), ...(sketch ? this.#watchSketch(fake, sketch) : [])];
+    this.#stops = [
+      stop,
+      () => limiter.finish(),
+      ...(sketch ? this.#watchSketch(fake, sketch) : []),
+    ];
   }
 
   /** Reports the problems that are still waiting, and stops listening. */

@@ -8,7 +8,7 @@
 export type Word<Callee extends object = never> = number | string | Callee;
 
 /** A word with its arguments, which leaves the stack as it found it. */
-export interface Operation<Callee extends object = never> {
+export interface WordWithArgs<Callee extends object = never> {
   word: string | Callee;
   args: readonly number[];
 }
@@ -64,9 +64,9 @@ export function sizeOfWords<Callee extends object>(
   return bytes + literalBytes(numbers, wide);
 }
 
-/** Operations in order, with all their arguments pushed first by one instruction. */
+/** The words in order, with all their arguments pushed first by one instruction. */
 export function gatherArguments<Callee extends object = never>(
-  operations: readonly Operation<Callee>[],
+  operations: readonly WordWithArgs<Callee>[],
 ): Word<Callee>[] {
   const words: Word<Callee>[] = [];
   for (const { args } of operations.toReversed()) words.push(...args);

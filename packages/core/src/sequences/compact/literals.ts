@@ -2,8 +2,8 @@ import {
   gatherArguments,
   isByte,
   literalBytes,
-  type Operation,
   type Word,
+  type WordWithArgs,
 } from "../../script/generate/words.ts";
 
 /** Words that one run of numbers may serve. It bounds the search. */
@@ -13,7 +13,7 @@ const MAX_WORDS = 200;
  * Writes operations with their arguments gathered into the runs that cost least. A run pushes the
  * arguments of the words that follow it, the last word's first, and holds at most `maxRun`.
  */
-export function gatherLiterals(operations: readonly Operation[], maxRun: number): Word[] {
+export function gatherLiterals(operations: readonly WordWithArgs[], maxRun: number): Word[] {
   const counts = operations.map(({ args }) => args.length);
   const wides = operations.map(({ args }) => !args.every(isByte));
   // For the operations before each place: the fewest bytes, and where the last run then starts.

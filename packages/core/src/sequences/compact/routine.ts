@@ -1,8 +1,8 @@
 import { TABLE_SUBROUTINES } from "../../generated/constants.ts";
-import { type Operation, sizeOfWords, type Word } from "../../script/generate/words.ts";
+import { sizeOfWords, type Word, type WordWithArgs } from "../../script/generate/words.ts";
 import { INSTRUCTIONS } from "../../script/words.ts";
 
-export interface FrameOperation extends Operation {
+export interface FrameOperation extends WordWithArgs {
   /** It waits, so it must come last in its frame. */
   waits?: boolean;
   /** The channel of a `servo`, which a helper for that channel can supply. */

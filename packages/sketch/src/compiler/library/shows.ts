@@ -1,7 +1,7 @@
 // Plays a show: the show package plans its ramps, and this file turns them into beats.
 
 import { MaestroError } from "@maestro-servo/core";
-import { gatherArguments, type Operation } from "@maestro-servo/core/internal";
+import { gatherArguments, type WordWithArgs as Operation } from "@maestro-servo/core/internal";
 import {
   planShows,
   type Scale,

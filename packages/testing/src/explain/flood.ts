@@ -17,7 +17,7 @@ interface Flood {
 }
 
 /** Passes events on, but gives a flood of one problem as a few examples and then a count. */
-export class ProblemFolder {
+export class FloodLimiter {
   readonly #emit: (event: TrafficEvent) => void;
   readonly #clock: Clock | undefined;
   readonly #floods = new Map<ProblemCode, Flood>();
