@@ -79,7 +79,7 @@ function buildRules(project: Project, rules: readonly Rule[]): ProjectBuild {
 }
 
 function buildSketch(project: Project, source: string): ProjectBuild {
-  const review = reviewSound(project, [], playedInSketch(source));
+  const review = reviewSound(project, [], playedInSketch(source, project));
   if (review.some(isError)) return failure(review);
   const setup = new Setup(project.settings);
   setUpSound(setup, project.soundModule);

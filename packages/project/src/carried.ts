@@ -1,12 +1,12 @@
 // What a script carries in its comments, so that a Pololu settings file loses as little as it can:
 // its sketch, that sketch's rules, and the project's `drives` and sound module.
 
-import { escapeInJson } from "@maestro-servo/core/internal";
+import { allNamed, escapeInJson } from "@maestro-servo/core/internal";
 import { readableSketch } from "@maestro-servo/sketch/internal";
 import { draftScript } from "@maestro-servo/sketch/source";
 import { drivesFault, soundModuleFault } from "./check.ts";
 import { stableJson } from "./json.ts";
-import { namesIn, type Prop } from "./rules/prop.ts";
+import { type Prop, playablesOf } from "./rules/prop.ts";
 import { readRules } from "./rules/stored.ts";
 import type { Project, ProjectProgram } from "./types.ts";
 
@@ -29,11 +29,17 @@ export function programIn(script: string | undefined): ProjectProgram {
 }
 
 /** The names that a sketch's text gives to `play`. */
-export function playedInSketch(source: string): string[] {
+function playArguments(source: string): string[] {
   const calls = source.matchAll(/^(?:(?!\/\/).)*?\bplay\(\s*(["'`])((?:\\.|(?!\1)[^\\\n])*)\1/gm);
   const names = Array.from(calls, ([, , name = ""]) => name.replace(/\\(.)/g, "$1"));
   return [...new Set(names)];
 }
+
+/** The sequences and shows that a sketch plays, by their own names. The sketch may spell them loosely. */
+export const playedInSketch = (source: string, prop: Prop): string[] =>
+  playArguments(source).flatMap((wanted) =>
+    allNamed(playablesOf(prop), wanted).map(({ name }) => name),
+  );
 
 /** The names that a script's sketch plays and the prop lacks, if the script has the code for them. */
 export function missingShows(script: string | undefined, prop: Prop): string[] {
@@ -41,8 +47,9 @@ export function missingShows(script: string | undefined, prop: Prop): string[] {
   const bare = (text: string): string => splitExtras(text).script.replaceAll("\r", "").trim();
   if (!script || !sketch || sketch.edited || bare(script) === bare(draftScript(sketch.source)))
     return [];
-  const known = new Set(namesIn(prop).map((name) => name.toLowerCase()));
-  return playedInSketch(sketch.source).filter((name) => !known.has(name.toLowerCase()));
+  return playArguments(sketch.source).filter(
+    (name) => allNamed(playablesOf(prop), name).length === 0,
+  );
 }
 
 /** A script with a last comment that holds the extras, if there are any. */

@@ -173,6 +173,11 @@ describe("renaming", () => {
     expect(warnings).toEqual([expect.stringMatching(/^Line 3 /)]);
   });
 
+  test.each(["open", " Open"])("says when a sketch plays the old name, spelled %j", (name) => {
+    const { warnings } = told(rename, sketch(`await play("${name}");`), "Open", "Up");
+    expect(warnings).toEqual([expect.stringMatching(/^Line 2 /)]);
+  });
+
   test("says when a script's own code still calls the old name", () => {
     expect(told(rename, withProgram("script", "open quit"), "Open", "Up").warnings).toEqual([
       expect.stringMatching(/still says Open/i),

@@ -371,11 +371,14 @@ describe("a show that a sketch plays", () => {
     },
   );
 
-  test("is reported if its sound has no trigger pin", () => {
-    const source = 'import { play } from "@maestro-servo/sketch"; await play("Bye");';
-    const project = createProject({ ...prop(PINS), program: { kind: "sketch", source } });
-    expect(buildProject(project).diagnostics).toMatchObject([{ code: "sound-has-no-pin" }]);
-  });
+  test.each(["Bye", "bye", " BYE "])(
+    "is reported if its sound has no trigger pin, as %j",
+    (name) => {
+      const source = `import { play } from "@maestro-servo/sketch"; await play("${name}");`;
+      const project = createProject({ ...prop(PINS), program: { kind: "sketch", source } });
+      expect(buildProject(project).diagnostics).toMatchObject([{ code: "sound-has-no-pin" }]);
+    },
+  );
 });
 
 describe("the card", () => {

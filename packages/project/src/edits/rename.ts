@@ -1,5 +1,5 @@
 import { MaestroError } from "@maestro-servo/core";
-import { subroutineNames } from "@maestro-servo/core/internal";
+import { allNamed, subroutineNames } from "@maestro-servo/core/internal";
 import { withLoopRenamed } from "../block.ts";
 import { namesIn } from "../rules/prop.ts";
 import { oneLine } from "../rules/write/lines.ts";
@@ -23,8 +23,8 @@ function renamedInSketch(
       const callee = /\b(play|servo|input|output)\(\s*$/.exec(before)?.[1];
       if (callee && !functions.includes(callee)) return literal;
       if (callee && found === name) return replacement;
-      // The compiler also takes a name in another letter case.
-      if (found.toLowerCase() === name.toLowerCase() && !before.includes("//")) {
+      // The compiler also takes a name in another letter case, or with spaces around it.
+      if (allNamed([{ name }], found).length > 0 && !before.includes("//")) {
         const message = `Line ${index + 1} of the sketch still has ${literal}. If it means the same thing, change it to ${replacement}.`;
         onWarning?.({ code: "not-followed", message });
       }

@@ -13,8 +13,12 @@ import type { Rule } from "./types.ts";
 export type Prop = Pick<Project, "settings" | "shows"> &
   Partial<Pick<Project, "drives" | "sounds" | "soundModule">>;
 
-export const namesIn = ({ settings, shows }: Prop): string[] =>
-  [...settings.sequences, ...shows].map(({ name }) => name);
+export const playablesOf = ({ settings, shows }: Prop): { name: string }[] => [
+  ...settings.sequences,
+  ...shows,
+];
+
+export const namesIn = (prop: Prop): string[] => playablesOf(prop).map(({ name }) => name);
 
 /** Whether an output is high at start-up, which is taken to be its harmless state. */
 export const restsHigh = ({ homeMode, home }: ChannelSettings): boolean =>
