@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { writeClipboard } from "./clipboard.ts";
 import { useWorkspace } from "./context.ts";
 import { Button } from "./controls.tsx";
 
@@ -6,7 +7,7 @@ import { Button } from "./controls.tsx";
 export function CopyLine({ label, line }: { label: string; line: string }): JSX.Element {
   const { messages } = useWorkspace();
   const copy = async (): Promise<void> => {
-    await navigator.clipboard.writeText(line);
+    await writeClipboard(line, "Select the line, and copy it yourself.");
     messages.notify("done", "The line is copied.");
   };
   return (

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
+import { writeClipboard } from "./clipboard.ts";
 import { useWorkspace } from "./context.ts";
 import { Button } from "./controls.tsx";
 import "./text-to-copy.css";
@@ -18,13 +19,11 @@ export function TextToCopy({ label, text, rows, action, children }: Props): JSX.
   const { messages } = useWorkspace();
   const box = useRef<HTMLTextAreaElement>(null);
   async function copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(text);
-      messages.notify("done", "Copied.");
-    } catch {
+    await writeClipboard(text, "Copy the selected text yourself.").catch((error) => {
       box.current?.select();
-      throw new Error("The browser does not let this page copy. Copy the selected text yourself.");
-    }
+      throw error;
+    });
+    messages.notify("done", "Copied.");
   }
   return (
     <div class="stack text-to-copy">

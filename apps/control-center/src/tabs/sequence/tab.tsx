@@ -1,6 +1,7 @@
 import { count } from "@maestro-servo/core/internal";
 import { MAX_FRAME_VALUE } from "@maestro-servo/core/protocol";
 import type { JSX } from "preact";
+import { readClipboard, writeClipboard } from "../../parts/clipboard.ts";
 import { useWorkspace } from "../../parts/context.ts";
 import { Button, Check, NumberField, Select, TextField } from "../../parts/controls.tsx";
 import { ChannelList } from "../status/channel-list.tsx";
@@ -111,13 +112,13 @@ function FrameBar(): JSX.Element {
       <Button
         whyNot={noSelection}
         title="As rows for a spreadsheet (Ctrl+C)"
-        onClick={() => navigator.clipboard.writeText(copyFrames(sequencer))}
+        onClick={() => writeClipboard(copyFrames(sequencer), "Press Ctrl+C instead.")}
       >
         Copy
       </Button>
       <Button
         title="Rows from a spreadsheet (Ctrl+V)"
-        onClick={async () => pasteFrames(sequencer, await navigator.clipboard.readText())}
+        onClick={async () => pasteFrames(sequencer, await readClipboard("Press Ctrl+V instead."))}
       >
         Paste
       </Button>
