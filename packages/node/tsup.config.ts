@@ -6,6 +6,7 @@ const options = nativeLibrary({
   settings: "src/settings.ts",
   doctor: "src/doctor.ts",
   firmware: "src/firmware.ts",
+  internal: "src/internal.ts",
 });
 
 // The shim gives CommonJS `import.meta.url`.

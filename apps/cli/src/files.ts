@@ -1,7 +1,6 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import { MaestroError, type WaitOptions } from "@maestro-servo/core";
-import { decodeText } from "@maestro-servo/core/internal";
-import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
+import { decodeText, MAX_FILE_BYTES } from "@maestro-servo/core/internal";
 import {
   checkFileSize,
   formatSettings,
@@ -9,7 +8,8 @@ import {
   type Settings,
   type SettingsWarning,
 } from "@maestro-servo/core/settings";
-import { lockFile, writeFileAtomic } from "@maestro-servo/node";
+import { lockFile } from "@maestro-servo/node";
+import { writeFileAtomic } from "@maestro-servo/node/internal";
 import { usage } from "./failure.ts";
 import { printable } from "./printable.ts";
 import type { SettingsSource } from "./storable.ts";

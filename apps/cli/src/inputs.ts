@@ -1,6 +1,6 @@
 import type { Model } from "@maestro-servo/core";
-import { checkInteger } from "@maestro-servo/core/internal";
-import { checkChannel, INPUT_MAX } from "@maestro-servo/core/protocol";
+import { checkChannel, checkInteger } from "@maestro-servo/core/internal";
+import { INPUT_MAX } from "@maestro-servo/core/protocol";
 import { usage } from "./failure.ts";
 import { parseDuration, parseNumber } from "./values.ts";
 

@@ -1,4 +1,7 @@
-export { bootloaderModelOf } from "./firmware/bootloader.ts";
+export {
+  /** @deprecated A helper of this project's own packages. It keeps working. */
+  bootloaderModelOf,
+} from "./firmware/bootloader.ts";
 export { checkFirmware, type FirmwareFile } from "./firmware/file.ts";
 export {
   type FirmwareProgress,

@@ -3,6 +3,8 @@
 export { findChannel } from "./client/names.ts";
 export { pwmTimes } from "./client/pwm.ts";
 export { SCRIPT_TIMEOUT_MS } from "./client/subroutines.ts";
+export { serialOnly } from "./doctor/device.ts";
+export { findingOf, SERVO_POWER } from "./doctor/finding.ts";
 export {
   CHECK_CABLE,
   INSTALL_DRIVERS,
@@ -11,10 +13,12 @@ export {
   type System,
   UDEV_RULE_FILE,
 } from "./doctor/system.ts";
+export { bootloaderModelOf } from "./firmware/bootloader.ts";
 export { encodeCommand } from "./generated/encoders.ts";
 export { UDEV_RULE } from "./generated/udev.ts";
 export { isSameBaudRate } from "./protocol/baud-rate.ts";
 export { isScriptError } from "./protocol/flags.ts";
+export { checkChannel } from "./protocol/models.ts";
 export type { RampState } from "./protocol/ramp.ts";
 export { FINE, hasArrived, ramp } from "./protocol/ramp.ts";
 export { MAX_WHOLE_US } from "./protocol/units.ts";
@@ -45,5 +49,5 @@ export { delay } from "./support/clock.ts";
 export { count, escapeInJson, hex, hexBytes } from "./support/format.ts";
 export { allNamed, byNameOrNumber } from "./support/named.ts";
 export { checkStoredVersion } from "./support/stored-version.ts";
-export { decodeText, ENCODING_WARNING } from "./support/text.ts";
+export { decodeText, ENCODING_WARNING, MAX_FILE_BYTES } from "./support/text.ts";
 export { throwIfAborted } from "./support/wait.ts";

@@ -17,14 +17,21 @@ export {
   writeMicroVariables,
   writeMiniVariables,
 } from "./generated/layouts.ts";
-export { PRODUCT_IDS } from "./generated/models.ts";
+export {
+  /** @deprecated Use `MODELS[model].productId`. */
+  PRODUCT_IDS,
+} from "./generated/models.ts";
 export { OP } from "./generated/opcodes.ts";
 export { PARAMETERS } from "./generated/parameters.ts";
 export { decodeUsbRequest, type UsbRequest, type UsbTransfer } from "./generated/usb-requests.ts";
 export { ARITHMETIC, wrap } from "./protocol/arithmetic.ts";
 export { crc7 } from "./protocol/crc7.ts";
 export { firmwareBcd } from "./protocol/firmware-version.ts";
-export { checkChannel, modelInfo } from "./protocol/models.ts";
+export {
+  /** @deprecated A helper of this project's own packages. It keeps working. */
+  checkChannel,
+  modelInfo,
+} from "./protocol/models.ts";
 export {
   type ParameterSlot,
   parameterSlot,
@@ -90,6 +97,7 @@ export {
   decodeText,
   /** @deprecated A helper of this project's own packages. It keeps working. */
   ENCODING_WARNING,
+  /** @deprecated A helper of this project's own packages. It keeps working. */
   MAX_FILE_BYTES,
 } from "./support/text.ts";
 export {

@@ -7,8 +7,6 @@ import { checkFileSize } from "@maestro-servo/core/settings";
 import { lockFile } from "./store-lock.ts";
 import { writeFileAtomic } from "./store-write.ts";
 
-export { writeFileAtomic };
-
 /** The folder for this SDK's files: `MAESTRO_HOME`, or else one in the system's config folder. */
 export function maestroHome(): string {
   const { MAESTRO_HOME, APPDATA, XDG_CONFIG_HOME } = process.env;

@@ -2,8 +2,7 @@
 // its sketch, that sketch's rules, and the project's `drives` and sound module.
 
 import { allNamed, escapeInJson } from "@maestro-servo/core/internal";
-import { readableSketch } from "@maestro-servo/sketch/internal";
-import { draftScript } from "@maestro-servo/sketch/source";
+import { draftScript, readableSketch } from "@maestro-servo/sketch/internal";
 import { drivesFault, soundModuleFault } from "./check.ts";
 import { stableJson } from "./json.ts";
 import { type Prop, playablesOf } from "./rules/prop.ts";

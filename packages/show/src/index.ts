@@ -12,6 +12,7 @@ export {
   type ShowMove,
   type ShowPlan,
   type ShowStep,
+  /** @deprecated A helper of this project's own packages. It keeps working. */
   SKETCH_TOLERANCES_US,
 } from "./fit/plan.ts";
 export type { Miss, Pulses } from "./fit/rehearse.ts";

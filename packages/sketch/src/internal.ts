@@ -8,4 +8,5 @@ export { type SketchOverflow, watchOverflows } from "./overflow.ts";
 /** Loads `dumpStages` on demand, so that the other exports do not load the compiler. */
 export const loadStageDumps = (): Promise<typeof import("./compiler/dump/dump.ts")> =>
   import("./compiler/dump/dump.ts");
+export { draftScript } from "./embed.ts";
 export { missingModes } from "./modes.ts";

@@ -1,8 +1,7 @@
 import { type Clock, MaestroError, type Model, type SerialTransport } from "@maestro-servo/core";
-import { checkInteger, delay, requireProgram } from "@maestro-servo/core/internal";
+import { checkChannel, checkInteger, delay, requireProgram } from "@maestro-servo/core/internal";
 import {
   type Command,
-  checkChannel,
   firmwareBcd,
   INPUT_MAX,
   modelInfo,

@@ -6,7 +6,7 @@ import {
   type UsbMaestro,
   type UsbOptions,
 } from "@maestro-servo/core";
-import { bootloaderModelOf } from "@maestro-servo/core/firmware";
+import { bootloaderModelOf } from "@maestro-servo/core/internal";
 import { modelOf, VENDOR_ID } from "@maestro-servo/core/protocol";
 import { browserApi, chooserFailed, firstToOpen } from "./browser.ts";
 import { clockOf } from "./clock.ts";

@@ -9,7 +9,8 @@ import {
   type TimerOptions,
   type UsbDevice,
 } from "@maestro-servo/core";
-import { lockFile, writeFileAtomic } from "@maestro-servo/node";
+import { lockFile } from "@maestro-servo/node";
+import { writeFileAtomic } from "@maestro-servo/node/internal";
 import { FakeMaestro, type Snapshot, VirtualClock } from "@maestro-servo/testing";
 
 /** The most time that is made up between commands. A busy script would make more of it slow. */

@@ -1,7 +1,7 @@
 // Builds the open project in the background after each edit, and compares it with the board.
 import type { Project, ProjectBuild, ProjectDiagnostic } from "@maestro-servo/project";
 import { findBlock, hasPlainCopy } from "@maestro-servo/project/internal";
-import { draftScript } from "@maestro-servo/sketch/source";
+import { draftScript } from "@maestro-servo/sketch/internal";
 import { computed, effect, signal } from "@preact/signals";
 import { isSame } from "../storage/merge.ts";
 import { mergeSettings } from "../storage/merge-settings.ts";

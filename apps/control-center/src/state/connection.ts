@@ -1,3 +1,4 @@
+import { findingOf } from "@maestro-servo/core/internal";
 import type { SettingsStore } from "@maestro-servo/web";
 import {
   type Maestro,
@@ -12,7 +13,6 @@ import {
   type WebSerialOptions,
   type WebUsbOptions,
 } from "@maestro-servo/web";
-import { findingOf } from "@maestro-servo/web/doctor";
 import { defaultSettings } from "@maestro-servo/web/settings";
 import { batch, signal } from "@preact/signals";
 import type { Api } from "../help/abilities.ts";

@@ -1,4 +1,5 @@
-import { MAX_FILE_BYTES, VENDOR_ID } from "@maestro-servo/core/protocol";
+import { MAX_FILE_BYTES } from "@maestro-servo/core/internal";
+import { VENDOR_ID } from "@maestro-servo/core/protocol";
 import {
   MaestroError,
   MODELS,

@@ -1,7 +1,7 @@
 import { count } from "@maestro-servo/core/internal";
 import type { Project } from "@maestro-servo/project";
 import { lossesBetween, quoted, rulesOf } from "@maestro-servo/project/internal";
-import { draftScript } from "@maestro-servo/sketch/source";
+import { draftScript } from "@maestro-servo/sketch/internal";
 import type { Settings } from "@maestro-servo/web/settings";
 import { isSame } from "../storage/merge.ts";
 

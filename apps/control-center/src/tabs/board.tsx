@@ -1,6 +1,7 @@
+import { SERVO_POWER } from "@maestro-servo/core/internal";
 import { firmwareBcd } from "@maestro-servo/core/protocol";
 import { MODELS } from "@maestro-servo/web";
-import { examineStatus, type Finding, SERVO_POWER } from "@maestro-servo/web/doctor";
+import { examineStatus, type Finding } from "@maestro-servo/web/doctor";
 import type { JSX } from "preact";
 import { useWorkspace } from "../parts/context.ts";
 import { Button, FileButton } from "../parts/controls.tsx";

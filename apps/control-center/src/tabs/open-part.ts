@@ -1,11 +1,10 @@
 // Files that hold one part of a project: a sound, shows, a sketch, a script or a table of frames.
 
-import { decodeText, ENCODING_WARNING } from "@maestro-servo/core/internal";
-import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
+import { decodeText, ENCODING_WARNING, MAX_FILE_BYTES } from "@maestro-servo/core/internal";
 import type { ProjectProgram } from "@maestro-servo/project";
 import { programIn, quoted } from "@maestro-servo/project/internal";
 import type { Show } from "@maestro-servo/show";
-import { draftScript } from "@maestro-servo/sketch/source";
+import { draftScript } from "@maestro-servo/sketch/internal";
 import { compileScript } from "@maestro-servo/web/script";
 import { defaultSettings, importFrames } from "@maestro-servo/web/settings";
 import { freeName } from "../state/free-name.ts";

@@ -1,5 +1,5 @@
 import { MODELS, type Model } from "@maestro-servo/core";
-import { bootloaderModelOf } from "@maestro-servo/core/firmware";
+import { bootloaderModelOf } from "@maestro-servo/core/internal";
 import {
   COMMAND_PORT_INTERFACE,
   modelOf,

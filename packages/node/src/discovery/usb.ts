@@ -1,5 +1,5 @@
 import { MaestroError, type UsbDevice } from "@maestro-servo/core";
-import { bootloaderModelOf } from "@maestro-servo/core/firmware";
+import { bootloaderModelOf } from "@maestro-servo/core/internal";
 import { modelOf } from "@maestro-servo/core/protocol";
 
 /** What discovery takes from the `usb` package's device. */

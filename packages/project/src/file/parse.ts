@@ -6,8 +6,8 @@ import {
   ENCODING_WARNING,
   invalid,
   isRecord,
+  MAX_FILE_BYTES,
 } from "@maestro-servo/core/internal";
-import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
 import { parseSettings } from "@maestro-servo/core/settings";
 import { parseShows, SHOW_LIMITS } from "@maestro-servo/show";
 import { missingShows } from "../carried.ts";

@@ -1,7 +1,7 @@
 // Every choice by which the compiler trades one kind of memory for another, and the order in which it
 // tries them. A sketch that fits with the first choices is compiled once.
 
-import { SKETCH_TOLERANCES_US } from "@maestro-servo/show";
+import { SKETCH_TOLERANCES_US } from "@maestro-servo/show/internal";
 import type { MemoryUse, SketchMemory } from "../types.ts";
 import type { Target } from "./target.ts";
 

@@ -5,8 +5,7 @@
 // search.ts runs the stages in brackets, and repeats them if the sketch does not fit the board.
 
 import type { Program } from "@babel/types";
-import { decodeText } from "@maestro-servo/core/internal";
-import { MAX_FILE_BYTES } from "@maestro-servo/core/protocol";
+import { decodeText, MAX_FILE_BYTES } from "@maestro-servo/core/internal";
 import { compileScript } from "@maestro-servo/core/script";
 import { embedSketch } from "../embed.ts";
 import type { SketchOptions, SketchResult } from "../types.ts";

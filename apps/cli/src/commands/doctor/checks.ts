@@ -5,11 +5,8 @@ import {
   examineDevice,
   examinePort,
   type Finding,
-  findingOf,
-  SERVO_POWER,
-  serialOnly,
 } from "@maestro-servo/core/doctor";
-import { CHECK_CABLE } from "@maestro-servo/core/internal";
+import { CHECK_CABLE, findingOf, SERVO_POWER, serialOnly } from "@maestro-servo/core/internal";
 import type { DeviceInfo } from "@maestro-servo/node";
 import { NO_NATIVE_USB } from "../../boards/fallback.ts";
 import type { Session } from "../../session.ts";

@@ -1,13 +1,8 @@
 import { isScriptError } from "@maestro-servo/core/internal";
 import { OP } from "@maestro-servo/core/protocol";
 import { programIn, sketchOf } from "@maestro-servo/project/internal";
-import { type SketchOverflow, watchOverflows } from "@maestro-servo/sketch/internal";
-import {
-  draftScript,
-  positionInSketch,
-  type SketchResult,
-  sketchAt,
-} from "@maestro-servo/sketch/source";
+import { draftScript, type SketchOverflow, watchOverflows } from "@maestro-servo/sketch/internal";
+import { positionInSketch, type SketchResult, sketchAt } from "@maestro-servo/sketch/source";
 import {
   compileScript,
   type SourceMapEntry,

@@ -2,8 +2,7 @@ import "./script.css";
 import { openSearchPanel } from "@codemirror/search";
 import type { EditorView } from "@codemirror/view";
 import { programIn } from "@maestro-servo/project/internal";
-import { readableSketch } from "@maestro-servo/sketch/internal";
-import { draftScript } from "@maestro-servo/sketch/source";
+import { draftScript, readableSketch } from "@maestro-servo/sketch/internal";
 import { MODELS } from "@maestro-servo/web";
 import {
   type Diagnostic,

@@ -1,10 +1,5 @@
-import {
-  type FittedShow,
-  fitShows,
-  measureShows,
-  type Show,
-  SKETCH_TOLERANCES_US,
-} from "@maestro-servo/show";
+import { type FittedShow, fitShows, measureShows, type Show } from "@maestro-servo/show";
+import { SKETCH_TOLERANCES_US } from "@maestro-servo/show/internal";
 import type { Settings } from "@maestro-servo/web/settings";
 
 /** A show this many times too large is not tried again more coarsely, as each try takes seconds. */
