@@ -1,11 +1,7 @@
+import { commitTyping } from "./parts/controls.tsx";
 import { PROJECTS } from "./state/kept-project.ts";
 import type { Workspace } from "./state/workspace.ts";
 import { canLeaveUnsaved, leaveUnsaved, takeInLocal } from "./storage/local.ts";
-
-/** A field holds what is typed until it loses the focus. */
-function commitTyping(): void {
-  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
-}
 
 /** Saves the work when the page closes. If any would be lost, the browser asks the user first. */
 export function guardLeaving({ board, library, store }: Workspace): void {

@@ -8,10 +8,10 @@ import { handlesOf, withHandle } from "../src/tabs/show/model/handles.ts";
 import {
   changeKeys,
   easeKeys,
-  loosen,
   overlay,
   putKey,
   removeKeys,
+  withSpans,
 } from "../src/tabs/show/model/keys.ts";
 import { laneOf, withKeys } from "../src/tabs/show/model/lanes.ts";
 import { firstPlacing } from "../src/tabs/show/model/placing.ts";
@@ -62,7 +62,7 @@ describe("editing keys", () => {
 
   test("a paste replaces only the time that it covers", () => {
     const old = keysFrom([0, 1000], [100, 1100], [150, 1150], [201, 1200]);
-    const { keys, picked } = overlay(old, loosen(keysFrom([0, 1900], [100, 1800])), 100);
+    const { keys, picked } = overlay(old, withSpans(keysFrom([0, 1900], [100, 1800])), 100);
     expect([pairs(keys), picked]).toEqual([
       [
         [0, 1000],

@@ -11,7 +11,7 @@ import { RulesEditor } from "../src/tabs/behaviour/state.ts";
 import { Debugger } from "../src/tabs/script/debugger.ts";
 import { Sequencer } from "../src/tabs/sequence/sequencer.ts";
 import { ShowEditor } from "../src/tabs/show/state/editor.ts";
-import { renameShow } from "../src/tabs/show/state/library.ts";
+import { deleteShow, renameShow } from "../src/tabs/show/state/library.ts";
 import { showOf, skull, withSkull } from "./props.ts";
 import { eventually, TestBrowser } from "./workspace-rig.ts";
 
@@ -61,6 +61,17 @@ test("rules follow a rename, and not a replacement that only looks like one", as
   project.edit("replace", { shows: [{ ...skull().shows[0], name: "Another" }] });
   expect(played(tab.project())).toEqual(["Bow", "Speech"]);
 });
+
+test.each(['"Speech"', "'Speech'", '"speech"'])(
+  "deleting a show warns that a sketch has play(%s)",
+  async (name) => {
+    const tab = await withSkull(new TestBrowser());
+    const source = `import { play } from "@maestro-servo/sketch";\nawait play(${name});`;
+    tab.workspace.project.edit("type", { program: { kind: "sketch", source } });
+    await deleteShow(tab.workspace.part(ShowEditor));
+    expect(tab.questions.at(-1).warnings).toEqual([expect.stringContaining("plays “Speech”")]);
+  },
+);
 
 test("two tabs keep each other's edits and sounds, and an undo takes back only its own", async () => {
   const browser = new TestBrowser();

@@ -9,7 +9,7 @@ export {
   type Source,
   withBlock,
 } from "./block.ts";
-export { programIn } from "./carried.ts";
+export { playedInSketch, programIn } from "./carried.ts";
 export { MAX_SOUND_DELAY_MS, MAX_TRACK } from "./check.ts";
 export { changesBetween } from "./compare.ts";
 export { EXAMPLES, type ExampleId } from "./examples/list.ts";

@@ -103,6 +103,11 @@ function Field({
   );
 }
 
+/** Commits what is being typed in a field, which the field otherwise holds until it loses the focus. */
+export function commitTyping(): void {
+  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+}
+
 export function TextField(props: FieldProps<string>): JSX.Element {
   return <Field {...props} type="text" />;
 }

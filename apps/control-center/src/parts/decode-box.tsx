@@ -1,14 +1,12 @@
 import { MAX_DEVICE_NUMBER } from "@maestro-servo/core/protocol";
-import { MaestroError } from "@maestro-servo/web";
 import { defaultSettings, type Settings } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
+import { useSettled } from "../work/settled.ts";
 import { Select } from "./controls.tsx";
 import { ModelMenu } from "./model-menu.tsx";
 import "./decode-box.css";
 
-/** Typing is left to pause for this long, so that half a packet is not called a mistake. */
-const TYPING_MS = 300;
 const MAX_ROWS = 200;
 const DEVICES = Object.fromEntries(
   Array.from({ length: MAX_DEVICE_NUMBER + 1 }, (_, number) => [number, `Device ${number}`]),
@@ -21,6 +19,7 @@ interface Row {
 
 /** The problems first, and then each packet. */
 async function explain(text: string, settings: Settings): Promise<Row[]> {
+  if (!text.trim()) return [];
   const [{ explainBytes }, { formatTraffic }] = await Promise.all([
     import("@maestro-servo/testing"),
     import("@maestro-servo/testing/internal"),
@@ -35,26 +34,6 @@ async function explain(text: string, settings: Settings): Promise<Row[]> {
   if (verdict.length === 0)
     verdict.push({ tone: "good", text: "Nothing is wrong with these bytes." });
   return [...verdict, { tone: "", text: lines.join("\n") }];
-}
-
-function useExplanation(text: string, settings: Settings): Row[] {
-  const [rows, setRows] = useState<Row[]>([]);
-  useEffect(() => {
-    let isCurrent = true;
-    const timer = setTimeout(async () => {
-      const found = text.trim()
-        ? await explain(text, settings).catch((error): Row[] => [
-            { tone: "bad", text: error instanceof MaestroError ? error.message : `${error}` },
-          ])
-        : [];
-      if (isCurrent) setRows(found);
-    }, TYPING_MS);
-    return () => {
-      isCurrent = false;
-      clearTimeout(timer);
-    };
-  }, [text, settings]);
-  return rows;
 }
 
 /** The settings that most affect how bytes are read, for when there is no board to take them from. */
@@ -95,7 +74,10 @@ function BoardFields({
 export function DecodeBox({ settings }: { settings?: Settings | undefined }): JSX.Element {
   const [text, setText] = useState("");
   const [chosen, setChosen] = useState(() => defaultSettings("mini12"));
-  const rows = useExplanation(text, settings ?? chosen);
+  const board = settings ?? chosen;
+  // It waits for a pause in the typing, so that half a packet is not called a mistake.
+  const { value = [], problem } = useSettled(() => explain(text, board), [text, board]);
+  const rows: Row[] = problem ? [{ tone: "bad", text: problem }] : value;
   return (
     <section class="card decode-box">
       <h2>Decode serial bytes</h2>

@@ -14,6 +14,7 @@ import {
 } from "@maestro-servo/web";
 import { checkFirmware, upgradeFirmware, upgradeWarnings } from "@maestro-servo/web/firmware";
 import { formatSettings } from "@maestro-servo/web/settings";
+import { bytesOf } from "../work/file-bytes.ts";
 import type { Workspace } from "./workspace.ts";
 
 const LABEL = "Upgrading the firmware. Leave the board plugged in, and this page open.";
@@ -76,7 +77,7 @@ function reopener(
 export async function upgrade(workspace: Workspace, picked: File, model: Model): Promise<void> {
   const { connection, driving, host, messages, project } = workspace;
   const { usb: board, fake, reopen } = workspace.board.link.value ?? {};
-  const bytes = new Uint8Array(await picked.slice(0, MAX_FILE_BYTES + 1).arrayBuffer());
+  const bytes = await bytesOf(picked, MAX_FILE_BYTES);
   const file = { name: picked.name, bytes };
   checkFirmware(file, model);
   if (!fake && !("serial" in navigator))

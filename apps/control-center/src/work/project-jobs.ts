@@ -1,11 +1,11 @@
 import { formatProject, PROJECT_LIMITS, type Project, parseProject } from "@maestro-servo/project";
+import { bytesOf } from "./file-bytes.ts";
 
 export { buildProject, exportSettings } from "@maestro-servo/project";
 export { exampleProject } from "@maestro-servo/project/internal";
 
 export async function readProject(file: File): Promise<ReturnType<typeof parseProject>> {
-  // One byte past the limit is enough for the reader to refuse it.
-  const bytes = new Uint8Array(await file.slice(0, PROJECT_LIMITS.fileBytes + 1).arrayBuffer());
+  const bytes = await bytesOf(file, PROJECT_LIMITS.fileBytes);
   return parseProject(bytes, { name: file.name.replace(/\.\w+$/, "") });
 }
 

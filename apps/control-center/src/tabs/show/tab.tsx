@@ -5,7 +5,7 @@ import { openFile } from "../../state/files.ts";
 import { ImportDialog } from "./panels/import-dialog.tsx";
 import { KeyPanel } from "./panels/key-panel.tsx";
 import { LanePanel, RecordingHint } from "./panels/lane-panel.tsx";
-import { Hindrances, Memory } from "./panels/on-board.tsx";
+import { Memory, PlaybackProblems } from "./panels/on-board.tsx";
 import { Options, PlayBar } from "./panels/play-bar.tsx";
 import { FromSequence, OpenButton, ShowBar } from "./panels/show-bar.tsx";
 import { listenToKeyboard } from "./shortcuts.ts";
@@ -57,7 +57,7 @@ function Editor(): JSX.Element {
           {editor.recorder.isRecording.value ? <RecordingHint /> : <KeyPanel />}
         </div>
       )}
-      <Hindrances />
+      <PlaybackProblems />
       <div class="row">
         <Memory />
         <Options />

@@ -1,7 +1,7 @@
 type Pad = Pick<Gamepad, "index" | "axes"> & { buttons: readonly { value: number }[] };
 
-/** How far a control must go to be the one that is meant. A stick at rest drifts by less. */
-const INTENT = 0.12;
+/** How far a control must move to be chosen. A stick at rest drifts by less. */
+const LEAST_MOVE = 0.12;
 
 /** Follows whichever stick, trigger or button is moved first, so that nothing needs setting up. */
 export class FirstMoved {
@@ -11,7 +11,7 @@ export class FirstMoved {
   /** From 0 to 1, or undefined while nothing has been moved or the gamepad is gone. */
   read(pads: readonly (Pad | null)[]): number | undefined {
     const values = new Map<string, number>();
-    let most = INTENT;
+    let most = LEAST_MOVE;
     let moved: string | undefined;
     const see = (id: string, value: number, isButton: boolean): void => {
       values.set(id, value);

@@ -13,7 +13,7 @@ export interface Edited {
 }
 
 /** A key with the time that its handles were made for. */
-export interface Loose {
+export interface KeyWithSpan {
   key: ServoKey;
   spanMs: number;
   isPicked?: boolean;
@@ -21,7 +21,7 @@ export interface Loose {
 
 /** An output's `us` while it is on. Off is 0. */
 export const ON = 1;
-export const NOTHING: Picked = new Set();
+export const NO_PICKS: Picked = new Set();
 
 const NO_KEYS: Keys = [];
 const outputKeys = new WeakMap<Track, Keys>();
@@ -54,14 +54,14 @@ export function between(keys: Keys, fromMs: number, toMs: number): number[] {
   return found;
 }
 
-export const loosen = (keys: Keys): Loose[] =>
+export const withSpans = (keys: Keys): KeyWithSpan[] =>
   keys.map((key, index) => ({ key, spanMs: spanAfter(keys, index) }));
 
 /** Puts keys in order, with each curve fitted to its new span. Those at one time keep their order. */
-function arrange(loose: Loose[]): Edited {
-  const sorted = loose.sort((a, b) => a.key.timeMs - b.key.timeMs).map(({ key }) => key);
+function arrange(unsorted: KeyWithSpan[]): Edited {
+  const sorted = unsorted.sort((a, b) => a.key.timeMs - b.key.timeMs).map(({ key }) => key);
   const picked = new Set<number>();
-  const keys = loose.map(({ key, spanMs, isPicked }, index) => {
+  const keys = unsorted.map(({ key, spanMs, isPicked }, index) => {
     if (isPicked) picked.add(index);
     return stretched(key, spanAfter(sorted, index) / spanMs);
   });
@@ -102,11 +102,11 @@ export function easeKeys(keys: Keys, picked: Picked, ease: Ease): Edited {
 }
 
 export function removeKeys(keys: Keys, picked: Picked): Edited {
-  return arrange(loosen(keys).filter((_, index) => !picked.has(index)));
+  return arrange(withSpans(keys).filter((_, index) => !picked.has(index)));
 }
 
 /** Lays some keys, moved by `byMs`, over the stretch of time that they cover. */
-export function overlay(keys: Keys, added: readonly Loose[], byMs = 0): Edited {
+export function overlay(keys: Keys, added: readonly KeyWithSpan[], byMs = 0): Edited {
   const moved = added.map(({ key, spanMs }) => ({
     key: { ...key, timeMs: roundOff(key.timeMs + byMs) },
     spanMs,
@@ -115,5 +115,5 @@ export function overlay(keys: Keys, added: readonly Loose[], byMs = 0): Edited {
   const covered = new Set(
     between(keys, moved[0]?.key.timeMs ?? Infinity, moved.at(-1)?.key.timeMs ?? 0),
   );
-  return arrange([...loosen(keys).filter((_, index) => !covered.has(index)), ...moved]);
+  return arrange([...withSpans(keys).filter((_, index) => !covered.has(index)), ...moved]);
 }

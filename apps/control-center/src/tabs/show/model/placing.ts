@@ -16,7 +16,7 @@ export function firstPlacing(
 ): Placing {
   const placing: (number | null)[] = sources.map(() => null);
   const suits = ({ type }: ShowSource, at: number): boolean => typeOf(channels[at]) === type;
-  const wishes: ((source: ShowSource, at: number) => boolean)[] = [
+  const preferences: ((source: ShowSource, at: number) => boolean)[] = [
     (source, at) =>
       suits(source, at) && channels[at]?.name.toLowerCase() === source.name.toLowerCase(),
     (source, at) => suits(source, at) && at === source.channel,
@@ -24,9 +24,9 @@ export function firstPlacing(
     (source, at) => typeOf(channels[at]) !== undefined && at === source.channel,
     (_, at) => typeOf(channels[at]) !== undefined,
   ];
-  for (const wish of wishes) {
+  for (const prefers of preferences) {
     for (const [index, source] of sources.entries()) {
-      const found = channels.findIndex((_, at) => !placing.includes(at) && wish(source, at));
+      const found = channels.findIndex((_, at) => !placing.includes(at) && prefers(source, at));
       if (found >= 0) placing[index] ??= found;
     }
   }

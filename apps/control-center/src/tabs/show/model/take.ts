@@ -1,5 +1,5 @@
 import { type ServoKey, simplifyKeys } from "@maestro-servo/show";
-import { type Edited, type Keys, loosen, overlay } from "./keys.ts";
+import { type Edited, type Keys, overlay, withSpans } from "./keys.ts";
 import { keysToAddTo, type Lane, valueAt } from "./lanes.ts";
 
 /** A hand's tremor is smaller than this share of a servo's travel, and is not worth keys. */
@@ -18,10 +18,10 @@ export function withTake(lane: Lane, samples: Keys, lengthMs: number): Edited {
     const changes = samples.filter(
       (key, index) => key !== last && key.us !== samples[index - 1]?.us,
     );
-    return overlay(keysToAddTo(lane), loosen([...changes, end]));
+    return overlay(keysToAddTo(lane), withSpans([...changes, end]));
   }
   const taken = simplifyKeys(samples, (lane.limits.max - lane.limits.min) * DETAIL);
   const hasMore = (lane.keys.at(-1)?.timeMs ?? 0) > last.timeMs;
   const after = hasMore ? old(last.timeMs + BLEND_MS) : [];
-  return overlay(lane.keys, loosen([...old(first.timeMs - BLEND_MS), ...taken, ...after]));
+  return overlay(lane.keys, withSpans([...old(first.timeMs - BLEND_MS), ...taken, ...after]));
 }

@@ -117,7 +117,7 @@ export function ImportDialog({ file }: { file: ShowFile }): JSX.Element {
   const [loopBack, setLoopBack] = useState(false);
   const [chosen, setChosen] = useState<Placing>();
   const [skipped, setSkipped] = useState<readonly number[]>([]);
-  const { parsed, doubt } = useMemo(
+  const { parsed, whyUnread } = useMemo(
     () => (range || loopBack || fullScale ? readAgain(file, { range, loopBack, fullScale }) : file),
     [range, loopBack, fullScale],
   );
@@ -143,7 +143,7 @@ export function ImportDialog({ file }: { file: ShowFile }): JSX.Element {
       title={`Import ${file.name}`}
       action="Import"
       whyNot={
-        doubt ??
+        whyUnread ??
         (wanted.length === 0
           ? "No show is chosen."
           : leftOut > 0 && leftOut === sources.length && "Every track is left out.")
@@ -159,9 +159,9 @@ export function ImportDialog({ file }: { file: ShowFile }): JSX.Element {
         {FORMATS[format]}
         {parsed && ` with ${count(all.length, "show")}`}. Your other shows stay as they are.
       </p>
-      {file.doubt && (
+      {file.whyUnread && (
         <p class="callout">
-          {file.doubt} In Blender, these are each bone's “Min Position” and “Max Position”.
+          {file.whyUnread} In Blender, these are each bone's “Min Position” and “Max Position”.
         </p>
       )}
       {range && <RangeForm range={range} onChange={setRange} />}
@@ -172,9 +172,9 @@ export function ImportDialog({ file }: { file: ShowFile }): JSX.Element {
           </Button>
         </div>
       )}
-      {doubt && (
+      {whyUnread && (
         <p class="callout bad" role="alert">
-          {doubt}
+          {whyUnread}
         </p>
       )}
       {sources.length > 0 && (

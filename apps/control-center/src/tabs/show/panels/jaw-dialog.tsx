@@ -8,7 +8,7 @@ import { useWorkspace } from "../../../parts/context.ts";
 import { Button, NumberField, Select } from "../../../parts/controls.tsx";
 import { Modal } from "../../../parts/modal.tsx";
 import { PositionField } from "../../../parts/unit-fields.tsx";
-import { NOTHING } from "../model/keys.ts";
+import { NO_PICKS } from "../model/keys.ts";
 import { clamp, type Lane } from "../model/lanes.ts";
 import { useShowEditor } from "../state/editor.ts";
 import { SAMPLE_RATE, type Sound } from "../state/sound.ts";
@@ -89,7 +89,10 @@ export function JawDialog({ lane, sound, onClose }: JawProps): JSX.Element {
       throw new Error("The sound is silent, so the jaw would never open.");
     lastUsed.set(channel, jaw);
     const fresh = { ...lane, track: { ...track, name: "Jaw" } };
-    edits.finish("make the jaw", edits.outcomeOf([[fresh, { keys: track.keys, picked: NOTHING }]]));
+    edits.finish(
+      "make the jaw",
+      edits.outcomeOf([[fresh, { keys: track.keys, picked: NO_PICKS }]]),
+    );
   };
   return (
     <Modal

@@ -93,7 +93,7 @@ export function Memory(): JSX.Element {
 }
 
 /** Why a lane, or the whole show, will not move as it is drawn. */
-export function Hindrances(): JSX.Element {
+export function PlaybackProblems(): JSX.Element {
   const workspace = useWorkspace();
   const editor = useShowEditor();
   const { board, driving, project } = workspace;

@@ -20,7 +20,7 @@ function TimeField(): JSX.Element {
     <Labelled name="At" unit="s">
       <NumberField
         label="Playhead in seconds"
-        // The timeline's own clock runs. A field that did would be hard to type in.
+        // Empty during play, since a running value would be hard to type over.
         value={player.isPlaying.value ? undefined : view.playheadMs.value / 1000}
         min={0}
         max={Math.ceil(view.lengthMs.value) / 1000}

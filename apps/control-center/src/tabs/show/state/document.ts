@@ -45,7 +45,7 @@ export class ShowDocument {
   /** An edit that is still under the user's finger. It is drawn, but not stored. */
   readonly preview = signal<Outcome | undefined>(undefined);
 
-  // Places mean nothing in a show that has since changed some other way, such as in another tab.
+  // The selection is kept with its show: its indexes are void once, say, another tab changes the tracks.
   readonly #chosen = signal<Outcome | undefined>(undefined);
   readonly selection = computed(() =>
     this.#chosen.value && isSame(this.#chosen.value.show.tracks, this.show.value?.tracks)
@@ -123,7 +123,7 @@ export class ShowDocument {
   }
 
   /** After an undo or a redo, the show that it changed is open, and the servos take its pose. */
-  comingBack(changes: readonly Change[]): (isUndo: boolean) => void {
+  revealOnUndo(changes: readonly Change[]): (isUndo: boolean) => void {
     return (isUndo) => {
       this.#open(changes, isUndo ? "before" : "after");
       if (this.#workspace.currentTab.value === "Show") this.#editor.player.pose();
@@ -133,7 +133,7 @@ export class ShowDocument {
   /** Makes some changes as one step, which `label` names on the Undo button. */
   change(label: string, changes: readonly Change[]): void {
     const shows = this.#showsWith(changes);
-    const reveal = this.comingBack(changes);
+    const reveal = this.revealOnUndo(changes);
     batch(() => {
       this.#workspace.project.edit(label, { shows }, { reveal, continues: this.isKeyHeld.value });
       this.#open(changes, "after");

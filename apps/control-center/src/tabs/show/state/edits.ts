@@ -10,14 +10,14 @@ import {
   countBefore,
   type Edited,
   easeKeys,
-  type Loose,
-  loosen,
-  NOTHING,
+  type KeyWithSpan,
+  NO_PICKS,
   ON,
   overlay,
   type Picked,
   putKey,
   removeKeys,
+  withSpans,
 } from "../model/keys.ts";
 import { clamp, keysToAddTo, type Lane, valueAt, withKeys } from "../model/lanes.ts";
 import type { ShowDocument } from "./document.ts";
@@ -36,7 +36,7 @@ interface Clip {
   channel: number;
   type: Lane["type"];
   /** With times from the first key that was copied, in any lane. */
-  keys: Loose[];
+  keys: KeyWithSpan[];
 }
 
 export class KeyEdits {
@@ -102,7 +102,7 @@ export class KeyEdits {
   /** If an edit leaves one key selected, the playhead goes to it, so that the prop shows that pose. */
   showOutcome({ show, selection }: Outcome): void {
     const { player } = this.#editor;
-    const [[channel, picked] = [-1, NOTHING], other] = selection;
+    const [[channel, picked] = [-1, NO_PICKS], other] = selection;
     const [index = 0] = picked;
     const key = show.tracks.find((track) => track.channel === channel)?.keys[index];
     if (key && !other && picked.size === 1 && !player.isPlaying.value) player.seek(key.timeMs);
@@ -183,7 +183,7 @@ export class KeyEdits {
   clearLane(lane: Lane): void {
     this.#editor.document.commit(
       "clear the lane",
-      this.outcomeOf([[lane, { keys: [], picked: NOTHING }]]),
+      this.outcomeOf([[lane, { keys: [], picked: NO_PICKS }]]),
     );
   }
 
@@ -194,7 +194,7 @@ export class KeyEdits {
       ({ lane: { channel, type, keys }, picked }) => ({
         channel,
         type,
-        keys: loosen(keys)
+        keys: withSpans(keys)
           .filter((_, index) => picked.has(index))
           .map(({ key, spanMs }) => ({
             key: { ...key, timeMs: key.timeMs - min },

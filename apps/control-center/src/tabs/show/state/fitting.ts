@@ -62,7 +62,7 @@ export class Fitting {
     this.#workspace = editor.workspace;
   }
 
-  /** Handing a worker many thousands of keys holds up the page. Their text does not, and most tracks stay the same. */
+  /** A track as cached JSON, since copying thousands of keys to a worker would hold up the page. */
   #textOf(track: Track): string {
     const text = this.#texts.get(track) ?? JSON.stringify(track);
     this.#texts.set(track, text);

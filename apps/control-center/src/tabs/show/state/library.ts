@@ -1,7 +1,7 @@
 // Whole shows: making, naming, deleting and saving them.
 
 import { rename } from "@maestro-servo/project";
-import { playedBy, quoted } from "@maestro-servo/project/internal";
+import { playedBy, playedInSketch, quoted, rulesOf } from "@maestro-servo/project/internal";
 import { formatShows, type Show, showFromSequence } from "@maestro-servo/show";
 import type { Sequence } from "@maestro-servo/web/settings";
 import { batch } from "@preact/signals";
@@ -51,13 +51,15 @@ export function newShowFromSequence(editor: Needs, sequence: Sequence): void {
 export const duplicateShow = (editor: Needs): void =>
   addShows(editor, "duplicate the show", [editor.document.openShow()]);
 
-/** What the user must know before a name goes. */
+/** The warnings before a show is deleted. */
 function warningsAbout({ project }: Workspace, name: string): string[] {
   const program = project.program.value;
+  // A sketch may also keep the name in a constant or a list.
   const isPlayed =
-    program.kind === "rules"
-      ? program.rules.flatMap(playedBy).includes(name)
-      : program.kind === "sketch" && program.source.includes(JSON.stringify(name));
+    program.kind === "sketch"
+      ? playedInSketch(program.source, project.current.value).includes(name) ||
+        program.source.includes(JSON.stringify(name))
+      : rulesOf(program).flatMap(playedBy).includes(name);
   return isPlayed
     ? [`Your behaviour or sketch plays ${quoted(name)}. It will need another show in its place.`]
     : [];
@@ -71,7 +73,7 @@ export function renameShow(editor: Needs, typed: string): void {
   if (name === before.name) return;
   const { project } = editor.workspace;
   const after = { ...before, name };
-  const reveal = editor.document.comingBack([{ before, after }]);
+  const reveal = editor.document.revealOnUndo([{ before, after }]);
   const isTaken = project.shows.value.some((show) => show.name === name);
   const hasNamesake = project.settings.value.sequences.some((each) => each.name === before.name);
   // `change` refuses a name that is taken. What plays a name that two share stays with the sequence.

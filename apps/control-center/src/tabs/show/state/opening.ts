@@ -12,6 +12,7 @@ import { suggestedRange } from "@maestro-servo/show/internal";
 import { MaestroError } from "@maestro-servo/web";
 import { signal } from "@preact/signals";
 import type { Workspace } from "../../../state/workspace.ts";
+import { bytesOf } from "../../../work/file-bytes.ts";
 import type { ShowDocument } from "./document.ts";
 import { newShowWithSound } from "./library.ts";
 import type { ShowSound } from "./sound.ts";
@@ -28,30 +29,30 @@ export interface ShowFile {
   bytes: Uint8Array;
   /** Undefined for a Blender file that cannot be read until the user says what its numbers mean. */
   parsed: ParsedShows | undefined;
-  /** Why not. */
-  doubt: string | undefined;
+  /** Why `parsed` is undefined, if it is. */
+  whyUnread: string | undefined;
   /** For that Blender file, a range that suits its numbers. */
   suggested?: ValueRange | undefined;
 }
 
-type Reading = Pick<ShowFile, "parsed" | "doubt" | "suggested">;
+type Reading = Pick<ShowFile, "parsed" | "whyUnread" | "suggested">;
 
 /** What a file gives with the options that the user has chosen, or why it gives nothing. */
 export function readAgain({ bytes }: ShowFile, options: ParseShowsOptions): Reading {
   try {
-    return { parsed: parseShows(bytes, options), doubt: undefined };
+    return { parsed: parseShows(bytes, options), whyUnread: undefined };
   } catch (error) {
-    return { parsed: undefined, doubt: (error as Error).message };
+    return { parsed: undefined, whyUnread: (error as Error).message };
   }
 }
 
 function readFirst(bytes: Uint8Array): Reading {
   try {
-    return { parsed: parseShows(bytes), doubt: undefined };
+    return { parsed: parseShows(bytes), whyUnread: undefined };
   } catch (error) {
     // The file is good, but needs an option.
     if (!(error instanceof MaestroError) || error.code !== "invalid-argument") throw error;
-    return { parsed: undefined, doubt: error.message, suggested: suggestedRange(error) };
+    return { parsed: undefined, whyUnread: error.message, suggested: suggestedRange(error) };
   }
 }
 
@@ -60,8 +61,7 @@ export const isSound = ({ type, name }: File): boolean =>
 
 export async function readShowFile(file: File): Promise<ShowFile> {
   try {
-    // One byte past the limit is enough for the reader to refuse it.
-    const bytes = new Uint8Array(await file.slice(0, SHOW_LIMITS.fileBytes + 1).arrayBuffer());
+    const bytes = await bytesOf(file, SHOW_LIMITS.fileBytes);
     const read = readFirst(bytes);
     if (read.parsed?.shows.length === 0) throw new Error("It has no shows in it.");
     return { name: file.name, bytes, ...read };

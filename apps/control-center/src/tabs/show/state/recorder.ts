@@ -65,7 +65,7 @@ export class Recorder {
     const lane = laneOf(channel, settings.channels[channel], track);
     if (!lane) return;
     const after = withKeys(show, lane, withTake(lane, samples, show.lengthMs).keys);
-    const reveal = this.#editor.document.comingBack([{ before, after }]);
+    const reveal = this.#editor.document.revealOnUndo([{ before, after }]);
     const changed = before ? shows.with(shows.indexOf(before), after) : [...shows, after];
     kept.edit("record", { shows: changed }, { reveal });
   }

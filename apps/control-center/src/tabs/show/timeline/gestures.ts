@@ -2,7 +2,7 @@
 
 import type { ServoKey } from "@maestro-servo/show";
 import { type Handle, handlesOf, withHandle } from "../model/handles.ts";
-import { between, NOTHING, type Picked } from "../model/keys.ts";
+import { between, NO_PICKS, type Picked } from "../model/keys.ts";
 import { clamp, type Lane } from "../model/lanes.ts";
 import { NO_SELECTION, type Selection } from "../state/document.ts";
 import type { ShowEditor } from "../state/editor.ts";
@@ -30,7 +30,7 @@ function keyAt(
 }
 
 const pickedIn = (editor: ShowEditor, { channel }: Lane): Picked =>
-  editor.document.selection.value.get(channel) ?? NOTHING;
+  editor.document.selection.value.get(channel) ?? NO_PICKS;
 
 function handleAt(
   editor: ShowEditor,

@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useWorkspace } from "../../../parts/context.ts";
 import { isSame } from "../../../storage/merge.ts";
 import { colorOf } from "../../status/colors.ts";
-import { keysOf, NOTHING } from "../model/keys.ts";
+import { keysOf, NO_PICKS } from "../model/keys.ts";
 import type { Lane } from "../model/lanes.ts";
 import { type ShowEditor, useShowEditor } from "../state/editor.ts";
 import { drawLane, lanePx } from "./draw.ts";
@@ -44,7 +44,7 @@ function keepPainted(editor: ShowEditor, canvas: HTMLCanvasElement, lane: Lane):
     const shown = { ...lane, track: track.value, keys: keysOf(track.value) };
     drawLane(editor, canvas, {
       lane: shown,
-      picked: picked.value ?? NOTHING,
+      picked: picked.value ?? NO_PICKS,
       samples: recording.value?.samples,
       band: times.value,
       ...onBoard(editor, shown),

@@ -1,7 +1,7 @@
 import { useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { FileButton } from "../../../parts/controls.tsx";
+import { commitTyping, FileButton } from "../../../parts/controls.tsx";
 import { clockText } from "../model/time.ts";
 import { SoundsDialog } from "../panels/sounds-dialog.tsx";
 import { useShowEditor } from "../state/editor.ts";
@@ -117,11 +117,6 @@ function Scrollbar(): JSX.Element {
   );
 }
 
-/** What was typed for one key must go to it before a press selects another. */
-function finishTyping(): void {
-  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
-}
-
 export function Timeline(): JSX.Element {
   const editor = useShowEditor();
   const root = useRef<HTMLElement>(null);
@@ -141,7 +136,8 @@ export function Timeline(): JSX.Element {
       class="card show-timeline"
       aria-label="Timeline"
       tabIndex={-1}
-      onPointerDownCapture={finishTyping}
+      // What was typed for one key must go to it before a press selects another.
+      onPointerDownCapture={commitTyping}
       onWheel={(event) => turnWheel(editor, event, ruler())}
       onTouchStart={(event) => pinch(editor, event, ruler())}
       onTouchMove={(event) => pinch(editor, event, ruler())}
