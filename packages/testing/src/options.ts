@@ -21,8 +21,7 @@ import {
   type SettingsPatch,
 } from "@maestro-servo/core/settings";
 import type { Board, Pace } from "./board/board.ts";
-import type { RampRounding } from "./board/ramp-rounding.ts";
-import { checkRampRounding } from "./board/ramp-rounding.ts";
+import { checkRampRounding, type RampRounding } from "./board/ramp-rounding.ts";
 
 export interface FakeOptions {
   /** Default: that of `settings`, or `mini24`. */

@@ -8,8 +8,7 @@ import { mergeSettings } from "../storage/merge-settings.ts";
 import type { Board } from "./board.ts";
 import { quickChanges } from "./changes.ts";
 import type { Host } from "./host.ts";
-import type { OpenProject } from "./project.ts";
-import { partsOf } from "./project.ts";
+import { type OpenProject, partsOf } from "./project.ts";
 
 /** What this file uses of the workspace. */
 interface Needs {

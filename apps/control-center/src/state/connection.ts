@@ -1,5 +1,4 @@
 import { findingOf } from "@maestro-servo/core/internal";
-import type { SettingsStore } from "@maestro-servo/web";
 import {
   type Maestro,
   MaestroError,
@@ -9,6 +8,7 @@ import {
   reopenUsb,
   requestSerial,
   requestUsb,
+  type SettingsStore,
   type UsbMaestro,
   type WebSerialOptions,
   type WebUsbOptions,
@@ -23,8 +23,7 @@ import type { Link } from "./link.ts";
 import type { Live } from "./live.ts";
 import { migrate } from "./migration.ts";
 import { forModel, openRecord, type PairingNeeds, type ProjectChoice, pair } from "./pairing.ts";
-import type { OpenProject } from "./project.ts";
-import { blankSettings } from "./project.ts";
+import { blankSettings, type OpenProject } from "./project.ts";
 import type { RunningFakes } from "./simulator.ts";
 
 /** What this file uses of the workspace. */

@@ -1,5 +1,11 @@
-import type { ChannelStatus, ErrorFlag, PerformanceFlag, Status } from "@maestro-servo/web";
-import { errorFlags, streamTarget } from "@maestro-servo/web";
+import {
+  type ChannelStatus,
+  type ErrorFlag,
+  errorFlags,
+  type PerformanceFlag,
+  type Status,
+  streamTarget,
+} from "@maestro-servo/web";
 import { batch, signal } from "@preact/signals";
 import { isSame } from "../storage/merge.ts";
 import type { Board } from "./board.ts";

@@ -17,8 +17,7 @@ import {
 import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { History, StepOptions } from "./history.ts";
 import type { KeptProject } from "./kept-project.ts";
-import type { Library } from "./library.ts";
-import { isUnsaved } from "./library.ts";
+import { isUnsaved, type Library } from "./library.ts";
 import type { Link } from "./link.ts";
 import type { Messages } from "./messages.ts";
 

@@ -1,6 +1,12 @@
 import { FakeMaestro, FakeWebSerial, FakeWebUsb, type Snapshot } from "@maestro-servo/testing";
-import type { SettingsStore } from "@maestro-servo/web";
-import { type Maestro, type Model, reopenSerial, reopenUsb, steadyClock } from "@maestro-servo/web";
+import {
+  type Maestro,
+  type Model,
+  reopenSerial,
+  reopenUsb,
+  type SettingsStore,
+  steadyClock,
+} from "@maestro-servo/web";
 import type { Store } from "../storage/store.ts";
 
 /** What this file uses of the workspace. */

@@ -8,13 +8,11 @@ import { type ApplyOptions, MaestroError, type UsbMaestro } from "@maestro-servo
 import type { Settings, SettingsPatch } from "@maestro-servo/web/settings";
 import { mergeSettings } from "../storage/merge-settings.ts";
 import type { Board } from "./board.ts";
-import type { Build } from "./build.ts";
-import { describeDiagnostic } from "./build.ts";
+import { type Build, describeDiagnostic } from "./build.ts";
 import type { Connection } from "./connection.ts";
 import type { Driving } from "./driver.ts";
 import type { Messages } from "./messages.ts";
-import type { OpenProject } from "./project.ts";
-import { partsOf } from "./project.ts";
+import { type OpenProject, partsOf } from "./project.ts";
 import type { Pwm } from "./pwm.ts";
 
 /** What this file uses of the workspace. */

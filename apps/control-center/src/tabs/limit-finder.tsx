@@ -1,5 +1,4 @@
-import type { ChannelSettings } from "@maestro-servo/web/settings";
-import { isServo } from "@maestro-servo/web/settings";
+import { type ChannelSettings, isServo } from "@maestro-servo/web/settings";
 import type { JSX } from "preact";
 import { useWorkspace } from "../parts/context.ts";
 import { Button } from "../parts/controls.tsx";

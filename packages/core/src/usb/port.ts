@@ -1,8 +1,7 @@
 import { USB_REQUEST_TYPES } from "../generated/constants.ts";
 import type { Model } from "../generated/models.ts";
 import { encodeUsbRequest, type UsbRequest, type UsbTransfer } from "../generated/usb-requests.ts";
-import type { Clock } from "../support/clock.ts";
-import { delay } from "../support/clock.ts";
+import { type Clock, delay } from "../support/clock.ts";
 import { MaestroError } from "../support/errors.ts";
 import { emitTrace, type Trace } from "../support/trace.ts";
 import { withTimeout } from "../support/wait.ts";

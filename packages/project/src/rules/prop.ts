@@ -1,8 +1,12 @@
 // What the rules need to know about the sequences, shows and channels.
 import { toUs } from "@maestro-servo/core";
 import { OUTPUT_HIGH } from "@maestro-servo/core/protocol";
-import type { ChannelSettings, Sequence, Settings } from "@maestro-servo/core/settings";
-import { isServo } from "@maestro-servo/core/settings";
+import {
+  type ChannelSettings,
+  isServo,
+  type Sequence,
+  type Settings,
+} from "@maestro-servo/core/settings";
 import { triggerChannels } from "../sound/modules.ts";
 import type { Project } from "../types.ts";
 import { listed, quoted } from "../words.ts";

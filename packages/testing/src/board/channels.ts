@@ -1,6 +1,5 @@
 import type { ChannelStatus, ModelInfo } from "@maestro-servo/core";
-import type { RampState } from "@maestro-servo/core/internal";
-import { FINE, hasArrived, type ramp } from "@maestro-servo/core/internal";
+import { FINE, hasArrived, type RampState, type ramp } from "@maestro-servo/core/internal";
 import {
   EIGHT_BIT_NEUTRAL,
   INPUT_MAX,

@@ -1,5 +1,11 @@
-import type { Maestro, Status, UsbMaestro } from "@maestro-servo/core";
-import { callSubroutine, MaestroError, startSubroutine } from "@maestro-servo/core";
+import {
+  callSubroutine,
+  type Maestro,
+  MaestroError,
+  type Status,
+  startSubroutine,
+  type UsbMaestro,
+} from "@maestro-servo/core";
 import { type Program, sourceAt } from "@maestro-servo/core/script";
 import { firmwareWarnings } from "@maestro-servo/sketch/internal";
 import { positionInSketch, type SketchPosition, sketchExports } from "@maestro-servo/sketch/source";

@@ -6,13 +6,14 @@ import type { JSX } from "preact";
 import { useWorkspace } from "../../parts/context.ts";
 import { Switch } from "../../parts/controls.tsx";
 import { LimitField, PositionField } from "../../parts/unit-fields.tsx";
+import { withLimits } from "./frame-limits.ts";
 import { type Sequencer, useSequencer } from "./sequencer.ts";
 
 type List = "targets" | "speeds" | "accelerations";
 
 function setValue(sequencer: Sequencer, list: List, channel: number, value: number): void {
   sequencer.editFrames(sequencer.selection.value, (frame) => {
-    const whole = list === "targets" ? frame : sequencer.withLimits(frame);
+    const whole = list === "targets" ? frame : withLimits(sequencer.workspace, frame);
     return { ...whole, [list]: whole[list]?.with(channel, value) };
   });
 }

@@ -1,4 +1,3 @@
-import { count } from "@maestro-servo/core/internal";
 import { rename } from "@maestro-servo/project";
 import { drivesOf, findBlock, quoted } from "@maestro-servo/project/internal";
 import type { Frame, Sequence } from "@maestro-servo/web/settings";
@@ -7,11 +6,10 @@ import { useWorkspace } from "../../parts/context.ts";
 import { numberedName } from "../../state/free-name.ts";
 import type { StepOptions } from "../../state/history.ts";
 import type { Workspace } from "../../state/workspace.ts";
+import { limitsNow, reportFilled, withLimits } from "./frame-limits.ts";
 import { Playback } from "./playback.ts";
 
 const DEFAULT_DURATION_MS = 500;
-
-export const lacksLimits = ({ speeds, accelerations }: Frame): boolean => !speeds || !accelerations;
 
 /** The state of the Sequence tab. */
 export class Sequencer {
@@ -198,34 +196,14 @@ export class Sequencer {
     });
   }
 
-  /** The servos' limits now. Over serial they may be unknown, and then the start-up ones stand in. */
-  #limitsNow(): Required<Pick<Frame, "speeds" | "accelerations">> {
-    const read = (kind: "speed" | "acceleration"): number[] =>
-      this.workspace.board.inForce.value.channels.map(
-        (stored, index) => this.workspace.live.channels.value[index]?.[kind] ?? stored[kind],
-      );
-    return { speeds: read("speed"), accelerations: read("acceleration") };
-  }
-
-  withLimits(frame: Frame): Frame {
-    return lacksLimits(frame) ? { ...this.#limitsNow(), ...frame } : frame;
-  }
-
-  #reportFilled(list: readonly Frame[]): void {
-    const { length } = list.filter(lacksLimits);
-    if (length > 0)
-      this.workspace.messages.notify(
-        "done",
-        `${count(length, "frame")} had no speeds or accelerations, and got the ones that the servos have now.`,
-      );
-  }
-
   /** A frame with no limits would move at those of whichever frame came before it. */
   setUsesLimits(on: boolean): void {
-    if (on) this.#reportFilled(this.#frames());
+    if (on) reportFilled(this.workspace, this.#frames());
     this.editSequence({
       useSpeedAndAcceleration: on,
-      frames: on ? this.#frames().map((frame) => this.withLimits(frame)) : this.#frames(),
+      frames: on
+        ? this.#frames().map((frame) => withLimits(this.workspace, frame))
+        : this.#frames(),
     });
   }
 
@@ -236,7 +214,7 @@ export class Sequencer {
     );
     return {
       targets,
-      ...(this.sequence.value?.useSpeedAndAcceleration !== undefined && this.#limitsNow()),
+      ...(this.sequence.value?.useSpeedAndAcceleration !== undefined && limitsNow(this.workspace)),
     };
   }
 
@@ -244,7 +222,7 @@ export class Sequencer {
   insertFrames(added: readonly Frame[]): void {
     const at = Math.min((this.selection.value.at(-1) ?? Infinity) + 1, this.#frames().length);
     const usesLimits = this.sequence.value?.useSpeedAndAcceleration;
-    if (usesLimits) this.#reportFilled(added);
+    if (usesLimits) reportFilled(this.workspace, added);
     else if (added.some(({ speeds }) => speeds?.some(Boolean)) && usesLimits === undefined)
       this.workspace.messages.notify(
         "done",
@@ -254,7 +232,7 @@ export class Sequencer {
       {
         frames: [
           ...this.#frames().slice(0, at),
-          ...(usesLimits ? added.map((frame) => this.withLimits(frame)) : added),
+          ...(usesLimits ? added.map((frame) => withLimits(this.workspace, frame)) : added),
           ...this.#frames().slice(at),
         ],
       },

@@ -7,10 +7,11 @@ import { Button, Check, NumberField, Select, TextField } from "../../parts/contr
 import { ChannelList } from "../status/channel-list.tsx";
 import { copyFrames, pasteFrames } from "./clipboard.ts";
 import { Drives } from "./drives.tsx";
+import { lacksLimits } from "./frame-limits.ts";
 import { FrameTable } from "./frame-table.tsx";
 import { FrameValues } from "./frame-values.tsx";
 import { lengthOf } from "./playback.ts";
-import { lacksLimits, useSequencer } from "./sequencer.ts";
+import { useSequencer } from "./sequencer.ts";
 import { ToScript } from "./to-script.tsx";
 
 const SIDES = { servos: "The servos now", frame: "The selected frame" };

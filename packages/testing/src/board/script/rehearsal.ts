@@ -1,5 +1,4 @@
-import type { RampState } from "@maestro-servo/core/internal";
-import { hasArrived } from "@maestro-servo/core/internal";
+import { hasArrived, type RampState } from "@maestro-servo/core/internal";
 import type { Channels } from "../channels.ts";
 import type { ScriptHost, ScriptMachine } from "./machine.ts";
 import { type Hardware, Processor, type Step } from "./processor.ts";

@@ -20,8 +20,7 @@ import {
   withSpans,
 } from "../model/keys.ts";
 import { clamp, keysToAddTo, type Lane, valueAt, withKeys } from "../model/lanes.ts";
-import type { ShowDocument } from "./document.ts";
-import { NO_SELECTION, type Outcome } from "./document.ts";
+import { NO_SELECTION, type Outcome, type ShowDocument } from "./document.ts";
 import type { Player } from "./player.ts";
 import type { View } from "./view.ts";
 
