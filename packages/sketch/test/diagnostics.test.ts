@@ -12,7 +12,7 @@ test("every mistake is reported, and none twice or for another's sake", () => {
   );
   expect(diagnostics.map(({ code, line }) => [code, line])).toEqual([
     ["bad-channel", 1],
-    ["not-whole", 3],
+    ["not-whole", 4],
     ["missing-await", 5],
   ]);
 });
@@ -61,7 +61,7 @@ test.each([
   ["too-deep", `let x = 1; x = x${" + x".repeat(50_000)};`],
   ["too-complex", `${"async<T>(a=".repeat(40)}1${")".repeat(40)}`],
   ["stack-overflow", many(5000, (i) => `let v${i} = 0; v${i}++;`).join("")],
-  ["too-complex", `let x = 0; x++; led(\`${"$\u007bx & 63}".repeat(9)}\` === "");`],
+  ["too-complex", `let x = 0; x++; led(\`${'$\u007b["a", "b", "c"][x]}'.repeat(12)}\` === "");`],
   ["too-deep", `${"{".repeat(400)}${"}".repeat(400)}`],
   [
     "too-deep",

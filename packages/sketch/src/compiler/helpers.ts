@@ -25,6 +25,13 @@ export const NO_VALUE: Helper = {
   code: FAULT,
 };
 
+export const UNCAUGHT: Helper = {
+  name: "uncaught",
+  doc: "( -- ) Stops, with the red LED on.",
+  fault: "It threw an error that nothing caught.",
+  code: FAULT,
+};
+
 export const DIVISOR: Helper = {
   name: "check_divisor",
   doc: "( n -- n ) Stops, with the red LED on, rather than divide by 0.",

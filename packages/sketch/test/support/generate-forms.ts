@@ -1,12 +1,15 @@
 // The part of generate.ts that makes arrays, objects, strings, promises and the shapes that once compiled
 // wrongly. Each function returns makers of text, with `false` for those that the scope does not allow.
 
+import { OBJECTS_HEAD, objectFormsOf } from "./generate-objects.ts";
+
 const STATES = ['"idle"', '"up"', '"down"'];
 
 export const FORMS_HEAD = `const ROWS = [[1, -5], [30, 2], [7, 7]], STEPS = [{ n: 4, to: arm }, { n: -6, to: low, extra: 3 }, { n: 900, to: arm }];
 const NEXT = { idle: "up", up: "down", down: "idle" }, WEIGHT = { idle: 0, up: 11, down: -4 };
 class Pair { y = 3; constructor(public x: number) { this.y ^= x; } mix(k: number) { return (this.x ^= k); } }
-function weigh({ n, extra = 1 }, state) { return n + extra + WEIGHT[state]; }`;
+function weigh({ n, extra = 1 }, state) { return n + extra + WEIGHT[state]; }
+${OBJECTS_HEAD}`;
 
 /** `core` has generate.ts's random choices and its makers of numbers, flags and statements. */
 export function formsOf(core) {
@@ -16,6 +19,8 @@ export function formsOf(core) {
   const index = (scope, length) => `(${number(scope)} & 63) % ${length}`;
   const itemOf = (scope, { name, length }) =>
     `${name}[${chance(0.3) ? int(0, length - 1) : index(scope, length)}]`;
+
+  const objects = objectFormsOf({ ...core, number, flag, index });
 
   /** The scope of a callback, whose parameters are numbers. */
   function callback(scope, ...names) {
@@ -61,6 +66,7 @@ export function formsOf(core) {
     const optional = nameOf(scope, "optional");
     const pair = !scope.pure && nameOf(scope, "record", ({ isPair }) => isPair);
     return [
+      ...objects.numbers(scope),
       pair && (() => `${pair}.mix(${number(scope)})`),
       list && (() => itemOf(scope, list)),
       list && !scope.pure && (() => `(${itemOf(scope, list)} ^= ${number(scope)})`),
@@ -82,6 +88,7 @@ export function formsOf(core) {
   function flags(scope) {
     const [optional, cases] = [nameOf(scope, "optional"), nameOf(scope, "cases")];
     return [
+      ...objects.flags(scope),
       () => `(${state(scope)} ${one(["===", "!=="])} ${state(scope)})`,
       () => `${array(scope)}.${one(["some", "every"])}(${arrow(scope, flag)})`,
       () => `${array(scope)}.includes(${number(scope)})`,
@@ -193,6 +200,7 @@ export function formsOf(core) {
       return `for (const [${names}] of ${array(scope)}.entries()) {\n${core.statements(inside, 2)}\n}`;
     };
     return [
+      ...objects.statements(scope),
       () => any(...declarations(scope)),
       () => any(...declarations(scope)),
       list && (() => `${itemOf(scope, list)} = ${number(scope)};`),
@@ -238,6 +246,8 @@ export function formsOf(core) {
       `async (${i}, ${at}) => {\nawait sleep(${ms()} + ${at} * ${ms()});\nshow(${i});\n}`;
     return [
       () => `await Promise.all([${some(2, 3, () => promise())}]);`,
+      () =>
+        `await Promise.all([${promise()}, ${flag({ ...scope, async: false })} ? ${promise()} : Promise.resolve()]);`,
       () => `await all(${promise()}, () => sleep(${ms()}), ${promise()});`,
       () => `await Promise.all(${array(scope)}.map(${mapped(fresh("item"), fresh("at"))}));`,
       brief() && (() => `show(await race(${some(2, 3, briefTask)}));\nawait ${brief()}();`),

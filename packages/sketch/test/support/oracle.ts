@@ -49,7 +49,12 @@ export async function runAsJavaScript(
       isLow: () => level(channel) < 512,
     }),
     led: (on) => log("led", undefined, on ? 1 : 0),
-    send: (byte) => log("send", undefined, byte),
+    send(...data) {
+      const bytes = data
+        .flat()
+        .flatMap((each) => (typeof each === "string" ? [...Buffer.from(each)] : each));
+      for (const byte of bytes) log("send", undefined, byte);
+    },
     pwm: (_frequencyHz, duty) => log("pwm", undefined, duty),
     scale: (value, inLow, inHigh, outLow, outHigh) =>
       outLow + ((value - inLow) * (outHigh - outLow)) / (inHigh - inLow),

@@ -1,7 +1,14 @@
 // The check stage: refuses the syntax that sketches lack, and resolves each name to its declaration.
 
 import type * as t from "@babel/types";
-import { identifier, isAll, visitSyntax } from "../desugar/syntax.ts";
+import {
+  identifier,
+  isAll,
+  isNamed,
+  jumpsOutOf,
+  someNode,
+  visitSyntax,
+} from "../desugar/syntax.ts";
 import { didYouMean, LIMITS, quote, type Report } from "../report.ts";
 import { FUNCTIONS, importedNames, PACKAGE } from "./imports.ts";
 import {
@@ -20,7 +27,18 @@ import {
   UNSUPPORTED_SYNTAX,
 } from "./unsupported.ts";
 
-const GLOBALS = ["Math", "Infinity", "undefined", "Array", "Object", "Number", "Boolean", "String"];
+const GLOBALS = [
+  "Math",
+  "Infinity",
+  "undefined",
+  "Array",
+  "Object",
+  "Number",
+  "Boolean",
+  "String",
+  "Map",
+  "Set",
+];
 
 type Children = t.Node | null | undefined | readonly (t.Node | null)[];
 
@@ -29,6 +47,7 @@ class Checker implements Scopes {
   readonly captures = new Map<FunctionNode, Set<Binding>>();
   readonly thisOf = new Map<FunctionNode, Binding>();
   readonly propertyNames = new Set<string>();
+  hasTry = false;
   readonly #report: Report;
   readonly #scopes: Map<string, Binding>[] = [];
   readonly #functions: FunctionNode[] = [];
@@ -52,8 +71,6 @@ class Checker implements Scopes {
       const kind = node.extra?.isParameter ? "parameter" : node.kind === "const" ? "const" : "let";
       for (const { id } of node.declarations) this.#declare(id, kind);
     } else if (node.type === "FunctionDeclaration") this.#declare(node.id as t.Node, "function");
-    // A class that is left is refused, and its uses need no error of their own.
-    else if (node.type === "ClassDeclaration") this.#declare(node.id as t.Node, "function");
     else if (node.type === "TSEnumDeclaration") this.#declare(node.id, "enum");
     else if (node.type === "ImportDeclaration")
       for (const [id, name] of importedNames(node, this.#report)) this.#declare(id, "import", name);
@@ -175,7 +192,10 @@ class Checker implements Scopes {
         this.scope(node.body);
         break;
       case "VariableDeclaration":
-        if (node.declare || (node.kind !== "const" && node.kind !== "let"))
+        if (
+          node.declare ||
+          !(node.kind === "var" ? this.#isLikeLet(node) : /const|let/.test(node.kind))
+        )
           this.#unsupported(node, 'Declare variables with "let" or "const".');
         for (const { init } of node.declarations) this.#visit(init);
         break;
@@ -207,6 +227,9 @@ class Checker implements Scopes {
           () => this.#visit(node.cases),
         );
         break;
+      case "TryStatement":
+        this.#try(node);
+        break;
       case "AssignmentExpression":
         this.#assign(node.left);
         this.#visit(node.right);
@@ -235,6 +258,21 @@ class Checker implements Scopes {
     }
   }
 
+  /**
+   * Whether a `var` can be taken as a `let`. A `var` is also visible outside its block. Where no outer
+   * scope has its name, a use out there is an unknown name, rather than another variable.
+   */
+  #isLikeLet({ declarations }: t.VariableDeclaration): boolean {
+    const body = this.#functions.at(-1)?.body as t.BlockStatement | undefined;
+    const isOutermost = body?.body.some(
+      (each) => "declarations" in each && each.declarations === declarations,
+    );
+    const outer = this.#scopes.slice(isOutermost ? -2 : 0, -1);
+    return !declarations.some(({ id }) =>
+      outer.some((scope) => scope.has((id as t.Identifier).name)),
+    );
+  }
+
   /** Whether this is `Promise.all`. Any other use of `Promise` is refused as an unsupported global. */
   #isPromiseAll(node: t.MemberExpression): boolean {
     return isAll(node) && !this.#scopes.some((scope) => scope.has("Promise"));
@@ -250,6 +288,24 @@ class Checker implements Scopes {
         this.thisOf.set(value, this.bindings.get(id) as Binding);
         this.#visit(value);
       });
+  }
+
+  #try({ block, handler, finalizer }: t.TryStatement): void {
+    this.hasTry = true;
+    this.#visit([block, finalizer ?? null]);
+    for (const jump of finalizer ? [block, handler?.body].flatMap(jumpsOutOf) : [])
+      this.#unsupported(
+        jump,
+        'This would have to run the "finally" on its way. Keep the outcome in a "let", and leave after the "finally".',
+      );
+    if (!handler) return;
+    const { param, body } = handler;
+    if (param && someNode(body, (node) => isNamed(node, (param as t.Identifier).name)))
+      this.#unsupported(
+        param,
+        'The board does not keep what was thrown. Write "catch { … }", and keep the cause in a "let".',
+      );
+    else this.#visit(body);
   }
 
   #export(node: t.ExportNamedDeclaration): void {

@@ -31,6 +31,7 @@ export interface Scopes {
   thisOf: Map<FunctionNode, Binding>;
   /** The property names in all object literals and types. */
   propertyNames: Set<string>;
+  hasTry: boolean;
 }
 
 /** An expression without `as`, `satisfies` or `!`, which do nothing at run time. */

@@ -12,6 +12,7 @@ export const CHILDREN: Readonly<Record<string, readonly string[]>> = {
   ExpressionStatement: ["expression"],
   LabeledStatement: ["body"],
   ReturnStatement: ["argument"],
+  ThrowStatement: ["argument"],
   IfStatement: ["test", "consequent", "alternate"],
   WhileStatement: ["test", "body"],
   DoWhileStatement: ["body", "test"],
@@ -28,34 +29,24 @@ export const CHILDREN: Readonly<Record<string, readonly string[]>> = {
   ConditionalExpression: ["test", "consequent", "alternate"],
 };
 
-const CLASSES =
-  'A class can have only fields, methods and a constructor, with no "extends", "static", "get", "set" or "#name". Or write a function that returns an object with methods.';
-const EXCEPTIONS =
-  'Sketches have no exceptions. Test with "if", and leave with "return". Put the statements of a "finally" after the call.';
 const DESTRUCTURING = "Take the array or object apart in a statement of its own.";
 const EXPORTS = 'Only a declaration can be exported. Write "export async function name() { … }".';
 
 export const UNSUPPORTED_SYNTAX: Readonly<Record<string, string>> = {
-  ClassDeclaration: CLASSES,
-  ClassExpression: CLASSES,
+  ClassExpression: 'Declare the class by itself, as in "class Door { … }".',
+  Super: 'Call "super(…)" as a statement of the constructor, and otherwise only "super.method(…)".',
   NewExpression:
-    '"new" works only on Array and on a top-level class. Leave it out before servo, input and output. For a Map write an object, for a Set an array, and for a Promise "await sleep(ms)" or "await until(…)".',
-  TryStatement: EXCEPTIONS,
-  ThrowStatement: EXCEPTIONS,
+    '"new" works only on Array, Map, Set and the classes of the sketch. Leave it out before servo, input and output. For a typed array write "new Array(8).fill(0)", and for a Promise "await sleep(ms)" or "await until(…)".',
   ArrayPattern: DESTRUCTURING,
   ObjectPattern: DESTRUCTURING,
   BigIntLiteral: 'Sketches have no big integers. Leave out the "n".',
   RegExpLiteral: "Sketches have no regular expressions. Use numbers, or an enum.",
-  ObjectMethod: "Sketches have no getters or setters. Write a method, and call it.",
   ExportDefaultDeclaration: EXPORTS,
   ExportAllDeclaration: EXPORTS,
   DebuggerStatement: "Remove this, and set a breakpoint in the Control Center.",
 };
 
 export const UNSUPPORTED_OPERATORS: Readonly<Record<string, string>> = {
-  typeof: "Every type in a sketch is known when it is compiled, so leave the test out.",
-  instanceof: 'Give each object a property such as kind: "door", and test that.',
-  in: 'Sketches cannot look for a key. Write "object[key] !== undefined".',
   delete: "An object keeps its properties. Assign undefined instead.",
 };
 
@@ -74,6 +65,7 @@ export const UNSUPPORTED_GLOBALS: ReadonlyMap<string, string> = new Map([
   ["this", 'Only a method of an object has it, as in "{ open() { this.door.set(1900); } }".'],
   ["Date", CLOCK],
   ["performance", CLOCK],
+  ["Error", 'An error can only be thrown where it is made: "throw new Error(…)".'],
   ["NaN", "The board has only whole numbers. Use one that means none, such as -1."],
   ...["delay", "wait", "pause"].map((name) => [name, 'Wait with "await sleep(ms)".'] as const),
   ["millis", CLOCK],

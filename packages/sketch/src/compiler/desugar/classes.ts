@@ -1,202 +1,218 @@
-// A plain class becomes a function that returns an object, and `new Eye(…)` a call of it:
+// A class becomes objects with prototypes, as classes were written before JavaScript had them:
 //
-//   class Eye { lid: Servo; constructor(n: number) { this.lid = servo(n); } blink() { … } }
+//   class Eye extends Part { blinks = 0; constructor(n) { super(n); this.lid = servo(n); } blink() { … } }
+//   new Eye(3)
 //
-//   function Eye(...#given) {
-//     const #methods = { blink() { … } };
-//     return ((n) => { const #lid = servo(n); const this = { ...#methods, lid: #lid }; return this; })(...#given);
-//   }
+//   const Eye = { __proto__: Part, prototype: { __proto__: Part.prototype,
+//     constructor(n) {
+//       const #1 = Part.prototype.constructor.bind(this)(n);
+//       const #2 = Eye.prototype.#fields.bind(this)();
+//       const #3 = (this.lid = servo(n));
+//       return this;
+//     },
+//     #fields() { const #4 = (this.blinks = 0); return this; },
+//     blink() { … },
+//   } };
+//   Eye.prototype.constructor.bind({ __proto__: Eye.prototype })(3)
 //
-// The methods stand outside the inner function, as they must not see the constructor's names. A field gets
-// its first value in the object literal where it can, so that it stays a constant.
+// Each step is a `const`, so that the variables which it makes last as long as the object. The assignments
+// are marked `addsField`: they are the only ones that can give an object a new property (see lower/objects.ts).
 
 import type * as t from "@babel/types";
 import { parameterName } from "../check/scopes.ts";
+import { refuse, type Span } from "../report.ts";
 import { expandParameters } from "./patterns.ts";
-import { identifier, isNamed, make, mapChildren, someNode, visitSyntax } from "./syntax.ts";
+import { identifier, isNamed, jumpsOutOf, make, mapChildren, property } from "./syntax.ts";
 
-const constantOf = (id: t.Identifier, init: t.Expression): t.Statement =>
-  make("VariableDeclaration", init, {
-    kind: "const",
-    declarations: [make("VariableDeclarator", init, { id, init })],
-  });
+type Method = t.ClassMethod | t.ClassPrivateMethod | t.ObjectMethod;
+type Field = t.ClassProperty | t.ClassPrivateProperty;
 
-/** The field that `this.name` refers to. */
-function fieldIn(node: t.Node): string | undefined {
-  const isField =
-    node.type === "MemberExpression" && !node.computed && isNamed(node.object, "this");
-  return isField ? (node.property as t.Identifier).name : undefined;
+/** The name of the method that gives fields their values. No private name has a space. */
+const FIELDS = "# fields";
+
+/** The name under which an object keeps a getter or a setter. */
+export const accessorKey = (kind: "get" | "set", name: string): string => `#${kind} ${name}`;
+
+function nameOf(member: Method | Field): string {
+  const { key } = member;
+  if (key.type !== "Identifier" || ("computed" in member && member.computed))
+    refuse("unsupported", key, "Give this a plain name, with no brackets or quotes.");
+  return key.name;
 }
 
-/** Whether code has `name` as a variable's name, rather than after a dot. */
-function usesName(code: t.Node, name: string): boolean {
-  const properties = new Set<t.Node>();
-  return someNode(code, (node) => {
-    if (node.type === "MemberExpression" && !node.computed) properties.add(node.property);
-    return isNamed(node, name) && !properties.has(node);
-  });
-}
+const entry = (name: string, value: t.Expression): t.ObjectProperty =>
+  make("ObjectProperty", value, { key: identifier(name, value), value });
 
-/** The statements that run before the object exists, and the fields to which they give values. */
-class Initialisers {
-  readonly statements: t.Statement[] = [];
-  readonly fields = new Map<string, t.Expression>();
-
-  /** Whether code uses `this` only to read fields that have values, or later, in an arrow function. */
-  canRun(code: t.Node): boolean {
-    let can = true;
-    visitSyntax(code, (node) => {
-      if (this.fields.has(fieldIn(node) ?? "")) return false;
-      can &&= node.type === "FunctionExpression" ? !usesName(node, "this") : !isNamed(node, "this");
-      return node.type !== "ArrowFunctionExpression";
-    });
-    return can;
-  }
-
-  withFields(node: t.Node): t.Node {
-    const value = this.fields.get(fieldIn(node) ?? "");
-    if (value) return { ...value, start: node.start, end: node.end };
-    if (node.type !== "ArrowFunctionExpression")
-      mapChildren(node, (child) => this.withFields(child));
-    return node;
-  }
-
-  set(name: string, value: t.Expression): void {
-    const temporary = `#${name}${value.start}`;
-    this.statements.push(
-      constantOf(identifier(temporary, value), this.withFields(value) as t.Expression),
-    );
-    this.fields.set(name, identifier(temporary, value));
-  }
-
-  /** Takes a statement of the constructor, if it can run before the object exists. */
-  take(statement: t.Statement): boolean {
-    const { expression } = statement as Partial<t.ExpressionStatement>;
-    const assigns = expression?.type === "AssignmentExpression" && expression.operator === "=";
-    const name = assigns ? fieldIn(expression.left) : undefined;
-    if (assigns && name && this.canRun(expression.right)) this.set(name, expression.right);
-    else if (statement.type === "VariableDeclaration" && this.canRun(statement))
-      this.statements.push(this.withFields(statement) as t.Statement);
-    else return false;
-    return true;
-  }
-}
-
-type Member = t.ClassProperty | t.ClassMethod;
-
-function isPlainMember(node: t.Node): node is Member {
-  if (node.type !== "ClassProperty" && node.type !== "ClassMethod") return false;
-  const isAccessor = node.type === "ClassMethod" && (node.kind === "get" || node.kind === "set");
-  return !node.static && !node.computed && !isAccessor && node.key.type === "Identifier";
-}
-
-const nameOf = ({ key }: Member): string => (key as t.Identifier).name;
-
-/** The names that a constructor declares outside its inner blocks. */
-function namesOf(params: readonly t.Node[], steps: readonly t.Statement[]): string[] {
-  const ids = steps.flatMap((step) =>
-    step.type === "VariableDeclaration" ? step.declarations.map(({ id }) => id) : [],
-  );
-  const names: string[] = [];
-  for (const each of [...params, ...ids])
-    visitSyntax(each.type === "AssignmentPattern" ? each.left : each, (node) => {
-      if (node.type === "Identifier") names.push(node.name);
-      return node.type !== "TSTypeAnnotation";
-    });
-  return names;
-}
-
-const objectOf = (values: Map<string, t.Expression>, at: t.Node): t.ObjectExpression =>
-  make("ObjectExpression", at, {
-    properties: Array.from(values, ([name, value]) =>
-      make("ObjectProperty", value, { key: identifier(name, value), value }),
-    ),
-  });
-
-/** The inner function, which sets the fields and runs the constructor. */
-function makerOf(
-  node: t.ClassDeclaration,
-  fields: t.ClassProperty[],
-  maker?: t.ClassMethod,
-): t.ArrowFunctionExpression | undefined {
-  const steps = [...(maker?.body.body ?? [])];
-  const given = maker?.params ?? [];
-  const params = given.map((each) => (each.type === "TSParameterProperty" ? each.parameter : each));
-  if (steps.some((step) => someNode(step, ({ type }) => type === "ReturnStatement")))
-    return undefined;
-
-  const first = new Initialisers();
-  for (const each of given) {
-    if (each.type !== "TSParameterProperty") continue;
-    const id = parameterName(each.parameter);
-    first.set(id.name, identifier(id.name, id));
-  }
-  const hidden = namesOf(params, steps);
-  for (const field of fields) {
-    const { value } = field;
-    if (!value) continue;
-    // One of the constructor's names would hide the outer name that the field's value means.
-    if (!first.canRun(value) || hidden.some((name) => usesName(value, name))) return undefined;
-    first.set(nameOf(field), value);
-  }
-  while (steps[0] && first.take(steps[0])) steps.shift();
-
-  const unset = fields.map((field) => [nameOf(field), identifier("undefined", field)] as const);
-  const object = objectOf(new Map([...unset, ...first.fields]), node);
-  object.properties.unshift(
-    make("SpreadElement", node, { argument: identifier("#methods", node) }),
-  );
-  const body = [
-    ...first.statements,
-    constantOf(identifier("this", node), object),
-    make("BlockStatement", node, { body: steps }),
-    make("ReturnStatement", node, { argument: identifier("this", node) }),
-  ];
-  const parts = {
-    params: params as t.Identifier[],
-    async: false,
-    body: make("BlockStatement", node.body, { body }),
-  };
-  return make("ArrowFunctionExpression", node.body, parts);
-}
-
-/** The function for a class. Undefined if the class has more than fields, methods and a constructor. */
-export function classAsFunction(node: t.ClassDeclaration): t.FunctionDeclaration | undefined {
-  const members = node.body.body;
-  if (node.superClass || !members.every(isPlainMember)) return undefined;
-  const methods = members.filter((each) => each.type === "ClassMethod");
-  const fields = members.filter((each) => each.type === "ClassProperty");
-  const maker = makerOf(
-    node,
-    fields,
-    methods.find(({ kind }) => kind === "constructor"),
-  );
-  if (!maker) return undefined;
-  expandParameters(maker);
-  const functions = methods
-    .filter(({ kind }) => kind === "method")
-    .map((method) => [nameOf(method), methodAsFunction(method)] as const);
-  const given = (): t.Identifier => identifier("#given", node);
-  const call = make("CallExpression", node, {
-    callee: maker,
-    arguments: [make("SpreadElement", node, { argument: given() })],
-  });
-  const body = [
-    constantOf(identifier("#methods", node), objectOf(new Map(functions), node.body)),
-    make("ReturnStatement", node, { argument: call }),
-  ];
-  return make("FunctionDeclaration", node, {
-    id: node.id,
-    extra: { wasClass: true },
-    params: [make("RestElement", node, { argument: given() })],
-    async: false,
-    body: make("BlockStatement", node.body, { body }),
-  });
-}
-
-export function methodAsFunction(method: t.ClassMethod | t.ObjectMethod): t.FunctionExpression {
+/** `{ open() { … } }` becomes `{ open: function () { … } }`. */
+export function methodAsProperty(method: Method): t.ObjectProperty {
+  const { key, computed, kind } = method as t.ClassMethod;
   const { params, body, async, generator, returnType } = method as t.Node as t.FunctionExpression;
   const value = make("FunctionExpression", method, { params, body, async, generator, returnType });
   expandParameters(value);
+  return kind === "get" || kind === "set"
+    ? entry(accessorKey(kind, nameOf(method)), value)
+    : make("ObjectProperty", method, { key, computed, value });
+}
+
+const prototypeOf = (owner: t.Expression): t.Expression =>
+  property({ ...owner }, "prototype", owner);
+
+/** `owner.name.bind(object)(...args)` */
+function callWith(
+  owner: t.Expression,
+  name: string,
+  object: t.Expression,
+  args: t.CallExpression["arguments"],
+  at: Span,
+): t.CallExpression {
+  const bind = property(property(owner, name, at), "bind", at);
+  const callee = make("CallExpression", at, { callee: bind, arguments: [object] });
+  return make("CallExpression", at, { callee, arguments: args });
+}
+
+export function construction({ callee, arguments: args, ...at }: t.NewExpression): t.Expression {
+  const prototype = (): t.Expression => prototypeOf(callee as t.Expression);
+  const object = make("ObjectExpression", at, { properties: [entry("__proto__", prototype())] });
+  return callWith(prototype(), "constructor", object, args, at);
+}
+
+function step(init: t.Expression): t.VariableDeclaration {
+  const id = identifier(`#step${init.start}-${init.end}`, init);
+  const declarations = [make("VariableDeclarator", init, { id, init })];
+  return make("VariableDeclaration", init, { kind: "const", declarations });
+}
+
+function fieldStep(name: string, right: t.Expression, at: Span): t.Statement {
+  const left = property(identifier("this", at), name, at) as t.MemberExpression;
+  const extra = { addsField: true };
+  return step(make("AssignmentExpression", at, { operator: "=", left, right, extra }));
+}
+
+/** A function that runs `steps`, and returns the object that they build. */
+function builder(params: t.Node[], steps: t.Statement[], at: Span): t.FunctionExpression {
+  const last = make("ReturnStatement", at, { argument: identifier("this", at) });
+  const value = make("FunctionExpression", at, {
+    params: params as t.Identifier[],
+    async: false,
+    body: make("BlockStatement", at, { body: [...steps, last] }),
+    extra: { buildsObject: true },
+  });
+  expandParameters(value);
   return value;
+}
+
+const expressionOf = (statement: t.Statement): t.Node =>
+  statement.type === "ExpressionStatement" ? statement.expression : statement;
+
+/** The name and the value in `this.name = value;`. */
+function assignmentIn(statement: t.Statement): [string, t.Expression] | undefined {
+  const node = expressionOf(statement);
+  if (node.type !== "AssignmentExpression" || node.operator !== "=") return undefined;
+  const { left, right } = node;
+  const isField =
+    left.type === "MemberExpression" && !left.computed && isNamed(left.object, "this");
+  return isField ? [(left.property as t.Identifier).name, right] : undefined;
+}
+
+/** A field with no value of its own is undefined, unless the constructor is certain to give it one. */
+function fieldsBuilder(fields: Field[], setLater: t.Statement[], at: Span): t.ObjectProperty {
+  const later = setLater.map((statement) => assignmentIn(statement)?.[0]);
+  const steps = fields
+    .filter((field) => field.value || !later.includes(nameOf(field)))
+    .map((field) => fieldStep(nameOf(field), field.value ?? identifier("undefined", field), field));
+  return entry(FIELDS, builder([], steps, at));
+}
+
+function constructorOf(node: t.ClassDeclaration, written: Method | undefined): t.ObjectProperty {
+  const { superClass } = node;
+  const id = node.id as t.Identifier;
+  const self = (): t.Expression => identifier("this", id);
+  const inherited = (args: t.CallExpression["arguments"], at: Span): t.Statement =>
+    step(callWith(prototypeOf(superClass as t.Expression), "constructor", self(), args, at));
+  const own = [step(callWith(prototypeOf(id), FIELDS, self(), [], id))];
+  if (!written) {
+    if (!superClass) return entry("constructor", builder([], own, id));
+    const given = (): t.Identifier => identifier("#given", id);
+    const first = inherited([make("SpreadElement", id, { argument: given() })], superClass);
+    const params = [make("RestElement", id, { argument: given() })];
+    return entry("constructor", builder(params, [first, ...own], id));
+  }
+  for (const jump of jumpsOutOf(written.body))
+    refuse("unsupported", jump, 'A constructor must run to its end. Put the rest in an "if".');
+  const shorthands = written.params.flatMap((each) => {
+    const name = each.type === "TSParameterProperty" && parameterName(each.parameter);
+    return name ? fieldStep(name.name, identifier(name.name, name), name) : [];
+  });
+  const steps = written.body.body.flatMap((statement) => {
+    const call = expressionOf(statement);
+    if (call.type === "CallExpression" && call.callee.type === "Super")
+      return [inherited(call.arguments, call), ...shorthands, ...own];
+    const assigned = assignmentIn(statement);
+    return assigned ? fieldStep(...assigned, statement) : statement;
+  });
+  const params = written.params.map((each) => ("parameter" in each ? each.parameter : each));
+  const all = superClass ? steps : [...shorthands, ...own, ...steps];
+  return entry("constructor", builder(params, all, written));
+}
+
+/** Rewrites `#name` and `super.name(…)`. A subclass's private names must not clash with its parent's. */
+function resolveNames(node: t.Node, owner: t.ClassDeclaration, isStatic: boolean): t.Node {
+  const { id, superClass } = owner;
+  mapChildren(node, (child) => resolveNames(child, owner, isStatic));
+  if (node.type === "PrivateName")
+    return identifier(`#${node.id.name}${superClass ? `@${id?.name}` : ""}`, node);
+  const { callee } = node as Partial<t.CallExpression>;
+  if (callee?.type !== "MemberExpression" || callee.object.type !== "Super") return node;
+  if (!superClass || callee.computed) return node;
+  const parent = isStatic ? { ...superClass } : prototypeOf(superClass);
+  const { name } = callee.property as t.Identifier;
+  return callWith(
+    parent,
+    name,
+    identifier("this", callee),
+    (node as t.CallExpression).arguments,
+    node,
+  );
+}
+
+function membersOf(node: t.ClassDeclaration, isStatic: boolean): [Method[], Field[]] {
+  const [methods, fields]: [Method[], Field[]] = [[], []];
+  for (const member of node.body.body) {
+    const { abstract, declare, static: isOfClass = false } = member as t.ClassProperty;
+    if (/^TS/.test(member.type) || abstract || declare || isOfClass !== isStatic) continue;
+    resolveNames(member, node, isStatic);
+    if (/Method$/.test(member.type)) methods.push(member as Method);
+    else if (/^Class(Private)?Property$/.test(member.type)) fields.push(member as Field);
+    else refuse("unsupported", member, "A class can have only fields, methods and a constructor.");
+  }
+  return [methods, fields];
+}
+
+export function classAsObjects(node: t.ClassDeclaration): t.VariableDeclaration {
+  const { superClass } = node;
+  const id = node.id as t.Identifier;
+  if (superClass && superClass.type !== "Identifier")
+    refuse("unsupported", superClass, 'Only the name of a class can follow "extends".');
+  const [methods, fields] = membersOf(node, false);
+  const written = methods.find(({ kind }) => kind === "constructor");
+  const prototype = make("ObjectExpression", node.body, {
+    properties: [
+      ...(superClass ? [entry("__proto__", prototypeOf(superClass))] : []),
+      constructorOf(node, written),
+      fieldsBuilder(fields, written?.body.body ?? [], node.body),
+      ...methods.filter((each) => each !== written).map(methodAsProperty),
+    ],
+  });
+  const [staticMethods, staticFields] = membersOf(node, true);
+  const init = make("ObjectExpression", node, {
+    properties: [
+      ...(superClass ? [entry("__proto__", superClass)] : []),
+      entry("prototype", prototype),
+      fieldsBuilder(staticFields, [], node),
+      ...staticMethods.map(methodAsProperty),
+    ],
+  });
+  const statics = step(callWith({ ...id }, FIELDS, { ...id }, [], node));
+  statics.declarations.unshift(make("VariableDeclarator", node, { id, init }));
+  return statics;
 }

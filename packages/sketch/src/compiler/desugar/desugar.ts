@@ -2,8 +2,9 @@
 // the later stages have fewer forms to handle. It knows nothing of names or values.
 
 import type * as t from "@babel/types";
-import { type FunctionNode, unexported } from "../check/scopes.ts";
-import { classAsFunction, methodAsFunction } from "./classes.ts";
+import type { FunctionNode } from "../check/scopes.ts";
+import { classAsObjects, construction, methodAsProperty } from "./classes.ts";
+import { isErrorClass, withoutError } from "./errors.ts";
 import { rewriteLists } from "./lists.ts";
 import {
   expandAssignment,
@@ -13,26 +14,28 @@ import {
   isPattern,
 } from "./patterns.ts";
 import { asyncBlock, awaitLastCall, inlinePromises } from "./promises.ts";
-import { foldPushes } from "./pushes.ts";
-import { identifier, isNamed, make, mapChildren, ownerOf, property, someNode } from "./syntax.ts";
+import { foldPushes, presizeArrays } from "./pushes.ts";
+import {
+  identifier,
+  isFunction,
+  isNamed,
+  make,
+  mapChildren,
+  ownerOf,
+  property,
+  visitSyntax,
+} from "./syntax.ts";
 
 /**
  * `let last: number | undefined;` gets `= undefined`, so that reading it before an assignment is no
  * error.
  */
-function initialise(node: t.VariableDeclarator): t.VariableDeclarator {
+function initialise(node: t.VariableDeclarator): void {
   const { typeAnnotation } = node.id as t.Identifier;
   const type = (typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation;
   const members = type?.type === "TSUnionType" ? type.types : [];
   if (members.some((member) => member.type === "TSUndefinedKeyword"))
     node.init ??= identifier("undefined", node);
-  return node;
-}
-
-/** `{ open() { … } }` becomes `{ open: function () { … } }`. */
-function methodAsProperty(node: t.ObjectMethod): t.ObjectProperty {
-  const { key, computed } = node;
-  return make("ObjectProperty", node, { key, computed, value: methodAsFunction(node) });
 }
 
 /** `a.filter(test).length` needs no array of unknown length: it becomes `a["#count"](test)`. */
@@ -50,15 +53,6 @@ function forOfKeys({ left, right, body, ...at }: t.ForInStatement): t.Node {
   return make("ForOfStatement", at, { left, right: keys, body });
 }
 
-/** Nothing throws, so `try { a } finally { b }` is `a` and then `b`, unless `a` can jump out. */
-function withFinalizer({ block, handler, finalizer, ...at }: t.TryStatement): t.Node | undefined {
-  const jumps = someNode(block, ({ type }) => /^(Return|Break|Continue)Statement$/.test(type));
-  if (handler || !finalizer || jumps) return undefined;
-  return make("BlockStatement", at, {
-    body: [block, { ...finalizer, extra: { isFinalizer: true } }],
-  });
-}
-
 /** `Promise.resolve()`, which is an async function that does nothing. */
 function isResolved({ callee, arguments: args }: t.CallExpression): boolean {
   const owner = ownerOf(callee, "resolve");
@@ -74,11 +68,35 @@ function wrapCondition({ callee, arguments: args }: t.CallExpression): void {
   args[0] = make("ArrowFunctionExpression", method, { params: [], async: false, body });
 }
 
-/** Rewrites one node, whose children have been rewritten. `constructors` are the names that may follow `new`. */
-function rewrite(node: t.Node, constructors: ReadonlySet<string>): t.Node {
+/** `const wave = async () => …` becomes `async function wave() …`, which is the form that a host can start. */
+function asDeclaredFunction(node: t.Declaration): t.Declaration {
+  const isConstant = node.type === "VariableDeclaration" && node.kind === "const";
+  const [only, other] = isConstant ? node.declarations : [];
+  if (!only?.init || other || !isFunction(only.init)) return node;
+  const { params, async, body } = only.init;
+  const result = make("ReturnStatement", body, { argument: body as t.Expression });
+  return make("FunctionDeclaration", node, {
+    id: only.id as t.Identifier,
+    params,
+    async,
+    body: body.type === "BlockStatement" ? body : make("BlockStatement", body, { body: [result] }),
+  });
+}
+
+const BUILT_IN_CLASSES = ["Array", "Map", "Set"];
+
+/** The names of the sketch's classes: those that extend `Error`, and the others. */
+interface ClassNames {
+  errors: Set<string>;
+  classes: Set<string>;
+}
+
+/** Rewrites one node, whose children have been rewritten. */
+function rewrite(node: t.Node, { errors, classes }: ClassNames): t.Node {
   switch (node.type) {
     case "VariableDeclaration":
-      node.declarations = node.declarations.map(initialise).flatMap(expandDeclarator);
+      if (node.kind !== "var") node.declarations.forEach(initialise);
+      node.declarations = node.declarations.flatMap(expandDeclarator);
       return node;
     case "ExpressionStatement":
       return node.expression.type === "AssignmentExpression" && isPattern(node.expression.left)
@@ -95,7 +113,7 @@ function rewrite(node: t.Node, constructors: ReadonlySet<string>): t.Node {
       expandParameters(node as FunctionNode);
       return node;
     case "ObjectMethod":
-      return node.kind === "method" ? methodAsProperty(node) : node;
+      return methodAsProperty(node);
     case "MemberExpression":
       return countOfFilter(node) ?? node;
     case "UnaryExpression":
@@ -104,19 +122,25 @@ function rewrite(node: t.Node, constructors: ReadonlySet<string>): t.Node {
             expressions: [node.argument, identifier("undefined", node)],
           })
         : node;
-    // An exported function is for a host to start, which a class's function is not.
     case "ExportNamedDeclaration":
-      return node.declaration?.extra?.wasClass ? node.declaration : node;
+      return node.declaration
+        ? { ...node, declaration: asDeclaredFunction(node.declaration) }
+        : node;
     case "ThisExpression":
       return identifier("this", node);
     case "ClassDeclaration":
-      return classAsFunction(node) ?? node;
-    case "NewExpression":
-      return constructors.has((node.callee as t.Identifier).name)
+      return errors.has(node.id?.name ?? "")
+        ? make("EmptyStatement", node, {})
+        : classAsObjects(node);
+    case "NewExpression": {
+      const { name } = node.callee as t.Identifier;
+      if (classes.has(name)) return construction(node);
+      return BUILT_IN_CLASSES.includes(name)
         ? ({ ...node, type: "CallExpression" } as t.Node)
         : node;
-    case "TryStatement":
-      return withFinalizer(node) ?? node;
+    }
+    case "ThrowStatement":
+      return withoutError(node, errors);
     case "CallExpression":
       wrapCondition(node);
       return isResolved(node) ? asyncBlock([], node) : node;
@@ -128,6 +152,7 @@ function rewrite(node: t.Node, constructors: ReadonlySet<string>): t.Node {
     case "BlockStatement":
     case "Program":
       foldPushes(node.body);
+      presizeArrays(node.body);
       inlinePromises(node.body);
       rewriteLists(node);
       return node;
@@ -138,12 +163,15 @@ function rewrite(node: t.Node, constructors: ReadonlySet<string>): t.Node {
 
 /** Changes the tree in place, and returns it. */
 export function desugar(program: t.Program): t.Program {
-  const constructors = new Set(["Array"]);
-  for (const node of program.body.map(unexported))
-    if (node.type === "ClassDeclaration" && node.id) constructors.add(node.id.name);
+  const names: ClassNames = { errors: new Set(), classes: new Set() };
+  visitSyntax(program, (node) => {
+    if (node.type === "ClassDeclaration" && node.id)
+      names[isErrorClass(node, names.errors) ? "errors" : "classes"].add(node.id.name);
+    return true;
+  });
   const rewriteAll = (node: t.Node): t.Node => {
     mapChildren(node, rewriteAll);
-    return rewrite(node, constructors);
+    return rewrite(node, names);
   };
   awaitLastCall(program);
   return rewriteAll(program) as t.Program;

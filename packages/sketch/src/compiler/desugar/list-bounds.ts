@@ -3,7 +3,7 @@
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import { counterOf } from "./pushes.ts";
-import { isFunction, isLoop, isNamed, make, ownerOf, someNode } from "./syntax.ts";
+import { isFunction, isLoop, isNamed, jumpsOutOf, make, ownerOf, someNode } from "./syntax.ts";
 
 /** Whether the node is `name.member`. */
 function isMember(node: t.Node, name: string, member: string): boolean {
@@ -23,8 +23,7 @@ export function isClear(node: t.Node, name: string): node is t.AssignmentExpress
 /** Whether a statement always takes an item out of the list. */
 function shrinks(statement: t.Statement, name: string): boolean {
   if (statement.type === "BlockStatement") {
-    const jumps = someNode(statement, ({ type }) => /^(Return|Break|Continue)Stat/.test(type));
-    return !jumps && statement.body.some((each) => shrinks(each, name));
+    return jumpsOutOf(statement).length === 0 && statement.body.some((each) => shrinks(each, name));
   }
   if (statement.type !== "ExpressionStatement") return false;
   const { expression } = statement;
@@ -52,6 +51,18 @@ function trimmedAt(neighbour: t.Statement, name: string): t.Expression | undefin
   return make("BinaryExpression", test.right, { operator: "+", left: test.right, right: one });
 }
 
+/** The limit in `if (name.length >= limit) return;`, or the same with `break` or `continue`. */
+function leavesWhenFull(statement: t.Statement, name: string): t.Expression | undefined {
+  if (statement.type !== "IfStatement") return undefined;
+  const { test, consequent } = statement;
+  const last = consequent.type === "BlockStatement" ? consequent.body.at(-1) : consequent;
+  const isFull =
+    test.type === "BinaryExpression" &&
+    test.operator === ">=" &&
+    isMember(test.left, name, "length");
+  return isFull && last && jumpsOutOf(last)[0] === last ? test.right : undefined;
+}
+
 /**
  * An expression for the greatest length of the list, or undefined if none is proven. `path` leads from
  * the statement of the push out to the block that declares the list.
@@ -71,6 +82,11 @@ export function capacityOf(path: readonly t.Node[], name: string): t.Expression 
   }
 
   for (const [index, node] of path.entries()) {
+    const earlier = node.type === "BlockStatement" && isUninterrupted(node) ? node.body : [];
+    for (const statement of earlier.slice(0, earlier.indexOf(path[index - 1] as t.Statement))) {
+      const limit = leavesWhenFull(statement, name);
+      if (limit) return limit;
+    }
     const isGuard =
       node.type === "WhileStatement" ||
       (node.type === "IfStatement" && node.consequent === path[index - 1]);

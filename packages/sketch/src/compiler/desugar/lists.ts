@@ -1,4 +1,4 @@
-// A list is an array of numbers or booleans that starts empty, and grows by `push` up to a proven bound:
+// A list is an array that starts empty, and grows by `push` up to a proven bound:
 //
 //   const keys = [];
 //   while (keys.length < 4) keys.push(await nextKey());
@@ -10,6 +10,7 @@ import { parseExpression } from "@babel/parser";
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import { capacityOf, isClear } from "./list-bounds.ts";
+import { blankArray } from "./pushes.ts";
 import {
   identifier,
   isFunction,
@@ -111,14 +112,6 @@ function kindOf([id, parent, ...outer]: readonly t.Node[], name: string): string
   return isCall && isKnown && suits(call, member) ? member : undefined;
 }
 
-/** The type of a list's items. Undefined if a list cannot hold the declared type. */
-function itemType({ typeAnnotation }: t.Identifier): string | undefined {
-  const type = (typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation;
-  const item = type?.type === "TSArrayType" ? type.elementType.type : type?.type;
-  if (item === "TSBooleanKeyword") return "boolean";
-  return !item || item === "TSNumberKeyword" ? "number" : undefined;
-}
-
 /** Whether the capacity means at the list's declaration what it means at the push. */
 function isMovable(capacity: t.Node, [, ...inner]: readonly t.Node[]): boolean {
   const declares = (node: t.Node, name: string): boolean =>
@@ -165,10 +158,10 @@ function countingLoop(loop: t.ForOfStatement, id: t.Identifier): t.Node {
 }
 
 /** The item is evaluated first, as that may read or change the list. Diagnostics point at the item. */
-function pushStatement(id: t.Identifier, item: t.Node, holds: string): t.Node {
+function pushStatement(id: t.Identifier, item: t.Node, isUntypedPush: boolean): t.Node {
   const source = "const $item = $given; list.items[list.length++] = $item;";
   const body = statementsFor(source, identifier(id.name, item), item);
-  (body[1] as t.ExpressionStatement).expression.extra = { listHolds: holds };
+  (body[1] as t.ExpressionStatement).expression.extra = { isUntypedPush };
   return make("BlockStatement", item, { body });
 }
 
@@ -181,7 +174,7 @@ function become(node: t.Node, replacement: t.Node): void {
 function rewriteUse(
   [use, parent, call, statement]: readonly t.Node[],
   kind: string,
-  holds: string,
+  isUntyped: boolean,
 ): void {
   const id = use as t.Identifier;
   if (parent?.type === "ForOfStatement") become(parent, countingLoop(parent, id));
@@ -194,7 +187,7 @@ function rewriteUse(
     become(parent, make("CallExpression", parent, { callee, arguments: [index] }));
   } else if (kind === "push") {
     const [item] = (call as t.CallExpression).arguments as [t.Expression];
-    become(statement as t.Node, pushStatement(id, item, holds));
+    become(statement as t.Node, pushStatement(id, item, isUntyped));
   } else if (CALLBACK_ARGUMENTS[kind]) {
     const [callback] = (call as t.CallExpression).arguments as [t.ArrowFunctionExpression];
     while (callback.params.length < CALLBACK_ARGUMENTS[kind])
@@ -207,8 +200,7 @@ function rewriteList(declarator: t.VariableDeclarator, block: t.Node): void {
   const uses = usesOf(id.name, block).filter(([use]) => use !== id);
   const kinds = uses.map((path) => kindOf(path, id.name));
   const [push, another] = uses.filter((_, index) => kinds[index] === "push");
-  const holds = itemType(id);
-  if (!push || another || !holds || kinds.includes(undefined)) return;
+  if (!push || another || kinds.includes(undefined)) return;
   // `list = []` is `list.length = 0` only if no loop or other task can still hold the old array.
   const isHeld = (node: t.Node): boolean =>
     isFunction(node) || (node.type === "ForOfStatement" && isNamed(node.right, id.name));
@@ -221,15 +213,10 @@ function rewriteList(declarator: t.VariableDeclarator, block: t.Node): void {
   const methods = [...METHODS]
     .filter(([name]) => kinds.includes(name === "$item" ? "index" : name))
     .map(([name, source]) => `${name}: ${source}`);
-  const blank = holds === "boolean" ? false : 0;
-  const source = `{ length: 0, items: $given.fill(${blank}), ${methods.join(", ")} }`;
-  // Lowering tells arrays apart by their places in the source, so this one needs a place of its own.
-  const empty = make("CallExpression", declarator, {
-    callee: identifier("Array", id),
-    arguments: [JSON.parse(JSON.stringify(capacity))],
-  });
-  declarator.init = instantiate(source, id, empty) as t.Expression;
-  for (const [index, path] of uses.entries()) rewriteUse(path, kinds[index] as string, holds);
+  const source = `{ length: 0, items: $given, ${methods.join(", ")} }`;
+  declarator.init = instantiate(source, id, blankArray(declarator, capacity)) as t.Expression;
+  for (const [index, path] of uses.entries())
+    rewriteUse(path, kinds[index] as string, !id.typeAnnotation);
 }
 
 /** Rewrites each list that the block declares. */

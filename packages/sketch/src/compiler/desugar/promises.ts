@@ -3,16 +3,25 @@
 
 import type * as t from "@babel/types";
 import { bare, unexported } from "../check/scopes.ts";
-import { identifier, isAll, isNamed, make, ownerOf, property, visitSyntax } from "./syntax.ts";
+import {
+  identifier,
+  isAll,
+  isNamed,
+  make,
+  ownerOf,
+  property,
+  someNode,
+  visitSyntax,
+} from "./syntax.ts";
 
-/** The call in `main()`, `void main()` or `main().catch(…)`. Nothing on the board throws. */
-function startedCall(wrapped: t.Node): t.CallExpression | undefined {
+/** The call in `main()` or `void main()`, or in `main().catch(…)` if the sketch never throws. */
+function startedCall(wrapped: t.Node, throws: boolean): t.CallExpression | undefined {
   const node = bare(wrapped);
   if (node.type === "UnaryExpression" && node.operator === "void")
-    return startedCall(node.argument);
+    return startedCall(node.argument, throws);
   if (node.type !== "CallExpression") return undefined;
   const promise = ownerOf(node.callee, "catch");
-  return promise ? startedCall(promise) : node;
+  return promise && !throws ? startedCall(promise, throws) : node;
 }
 
 const runsNothing = ({ type }: t.Node): boolean =>
@@ -51,10 +60,12 @@ export function asyncBlock(body: t.Statement[], at: t.Node): t.CallExpression {
  * A last line `main();` becomes `await main();`. Calls of endless loops just above the last call or loop are
  * meant to run beside it, so `blink(); sway();` becomes `await Promise.all([blink(), sway()]);`.
  */
-export function awaitLastCall({ body }: t.Program): void {
+export function awaitLastCall(program: t.Program): void {
+  const { body } = program;
+  const throws = someNode(program, ({ type }) => type === "ThrowStatement");
   const running = body.filter((statement) => !runsNothing(unexported(statement)));
   const callIn = (node?: t.Statement): t.CallExpression | undefined =>
-    node?.type === "ExpressionStatement" ? startedCall(node.expression) : undefined;
+    node?.type === "ExpressionStatement" ? startedCall(node.expression, throws) : undefined;
   const last = running.pop();
   if (!last) return;
   const call = callIn(last);

@@ -69,3 +69,20 @@ export function someNode(root: t.Node, test: (node: t.Node) => boolean): boolean
   });
   return found;
 }
+
+/** The `return`, `break` and `continue` statements that leave a piece of code. */
+export function jumpsOutOf(root: t.Node | undefined): t.Node[] {
+  if (!root || isFunction(root)) return [];
+  if (/^(Return|Break|Continue)Statement$/.test(root.type)) return [root];
+  const inner: t.Node[] = [];
+  mapChildren(root, (child) => {
+    inner.push(...jumpsOutOf(child));
+    return child;
+  });
+  const endsHere = (jump: t.Node): boolean => {
+    if (jump.type !== "BreakStatement" && jump.type !== "ContinueStatement") return false;
+    if (jump.label) return root.type === "LabeledStatement" && root.label.name === jump.label.name;
+    return isLoop(root) || (root.type === "SwitchStatement" && jump.type === "BreakStatement");
+  };
+  return inner.filter((jump) => !endsHere(jump));
+}

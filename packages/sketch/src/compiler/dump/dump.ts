@@ -6,7 +6,7 @@ import type { SketchOptions } from "../../types.ts";
 import type { Scopes } from "../check/scopes.ts";
 import { runStages } from "../compile.ts";
 import { print } from "../finish/print.ts";
-import type { Plan, Revision } from "../lower/plan.ts";
+import type { Plan, Revision, StorageKey } from "../lower/plan.ts";
 import { parseSketch } from "../parse.ts";
 import { Report, Source } from "../report.ts";
 import type { Attempt } from "../search.ts";
@@ -49,6 +49,8 @@ function scopesText({ bindings }: Scopes): string {
   ).join("\n");
 }
 
+const storageText = (key: StorageKey): string => (typeof key === "string" ? key : key.name);
+
 function revisionText(revision: Revision, source: Source): string {
   switch (revision.kind) {
     case "constant":
@@ -60,9 +62,9 @@ function revisionText(revision: Revision, source: Source): string {
     case "assigned":
       return `the array or object at ${revision.part} changes`;
     case "member":
-      return `${typeof revision.storage === "string" ? revision.storage : revision.storage.name} can be ${revision.member}`;
+      return `${storageText(revision.storage)} can be ${revision.member}`;
     case "substituted":
-      return `the product from line ${source.lineOf(revision.at)} is computed where it is used`;
+      return `the declaration on line ${source.lineOf(revision.at)} is inlined where it is used`;
     case "factory":
       return `the call on line ${source.lineOf(revision.call)} gives a task`;
     case "raced-sound":

@@ -19,8 +19,8 @@ import { type Argument, computed, effect, numberIn, typeOf, type Value } from ".
 import { refuse, type Span } from "../report.ts";
 import type { Limit, Node, Range } from "../tree.ts";
 import type { Call } from "./call.ts";
+import { line } from "./line.ts";
 import { approximated } from "./quantities.ts";
-import { line } from "./scale.ts";
 
 const MAX_US = Math.floor(toUs(MAX_TARGET));
 /** What most servos take, for warnings where there are no settings. */
@@ -89,7 +89,7 @@ export function target(
   }
   if (typeOf(value) !== "number") cx.wrongType(argument, "a pulse width in µs");
   const known = numberIn(value);
-  if (known === undefined) {
+  if (known === undefined || Math.abs(known) === Infinity) {
     const code = cx.number(argument);
     if (code.likely) warnOfLimits(cx, channel, code.likely, at, false);
     return b.times(b.clamp(code, limits), QUARTERS_PER_US);

@@ -7,7 +7,7 @@ import { domainOf, isCheap, likelySpan, type Rounding, rounded } from "../fracti
 import type { Context } from "../lower/context.ts";
 import type { Span } from "../report.ts";
 import type { Node } from "../tree.ts";
-import { line } from "./scale.ts";
+import { line } from "./line.ts";
 
 /** The error that approximate factors may cause. Rounding takes the rest of the allowed error of 1. */
 const SLACK = 0.4;

@@ -20,7 +20,7 @@ import {
 } from "../lower/values.ts";
 import { load, snapshot } from "../lower/variables.ts";
 import { refuse } from "../report.ts";
-import type { Node } from "../tree.ts";
+import type { Node, Routine } from "../tree.ts";
 import type { Call } from "./call.ts";
 import { checkMode } from "./channels.ts";
 import { approximated } from "./quantities.ts";
@@ -92,9 +92,39 @@ function sendByte(cx: Context, byte: Argument): Node {
   return b.command(["serial_send_byte"], fits ? code : b.mask(code, 0xff));
 }
 
+/** The routine that sends a number in decimal digits. */
+function sendDigits(): Routine {
+  const [number, place] = [b.local("number"), b.local("place", [1, 10_000])];
+  const sendCharacter = (character: string, offset: b.Operand = 0): Node =>
+    b.command(["serial_send_byte"], b.plus(offset, character.charCodeAt(0)));
+  const leading = b.divide(b.get(number), b.get(place));
+  const isLast = b.compare("==", b.get(place), 1);
+  const body = b.block([
+    b.choose(b.compare("<", b.get(number), 0), sendCharacter("-")),
+    b.declare(place, b.number(10_000)),
+    b.loop(
+      b.choose(
+        b.either(leading, isLast),
+        sendCharacter("0", b.abs(b.arithmetic("mod", leading, 10))),
+      ),
+      b.breakUnless(b.not(isLast)),
+      b.set(place, b.divide(b.get(place), 10)),
+    ),
+  ]);
+  return { name: "send_digits", parameters: [number], body, pauses: false, ends: true };
+}
+
 /** Sends a byte, a string or an array. */
 function sendData(cx: Context, data: Argument): Node {
   const { value, at } = data;
+  if (value.kind === "text") {
+    const routine = cx.cached(sendDigits, sendDigits);
+    const sendPart = (part: string | Node): Node =>
+      typeof part === "string"
+        ? sendData(cx, { value: constant(part), at })
+        : { kind: "call", routine, args: [part] };
+    return b.block(value.parts.map(sendPart));
+  }
   const text = stringIn(value);
   if (text !== undefined && /\P{ASCII}/u.test(text))
     refuse(

@@ -87,10 +87,11 @@ export function fork(
     refuse("argument-count", at, "A race of no tasks would never end. Pass it functions.");
   if (given.length <= 1) return finish(b.block(given.map((task) => effectOf(task.start()))));
 
-  const { flow, concurrent } = cx;
+  const { flow, concurrent, handler } = cx;
   const earlier = cx.taskEffects.length;
   let { unset } = flow;
   cx.concurrent = true;
+  cx.handler = handler && { ...handler, isOutsideTask: true };
   const tasks = given.map((task): Routine => {
     cx.flow = flow;
     return cx.trackWaits((hasWaited) => {
@@ -110,9 +111,14 @@ export function fork(
       };
     });
   });
-  cx.concurrent = concurrent;
+  [cx.concurrent, cx.handler] = [concurrent, handler];
   const notes = [...new Set(cx.taskEffects.slice(earlier))];
   for (const note of notes) {
+    if (race && "finalizer" in note) {
+      const message =
+        'A race that stops this task skips this "finally". To be sure of its statements, put them after the "race".';
+      cx.report.warning("finally-skipped", note.finalizer, message);
+    }
     if (!("spins" in note)) continue;
     const message =
       'This loop can go round without an "await", and no other task runs meanwhile. Wait with "await until(…)", or add "await sleep(10)".';

@@ -6,6 +6,7 @@ import * as b from "../build.ts";
 import type { Context } from "../lower/context.ts";
 import type { Node, Routine, Template } from "../tree.ts";
 import { evaluateOnce } from "./call.ts";
+import { line } from "./line.ts";
 import {
   brake,
   LEAST_EASED,
@@ -14,7 +15,6 @@ import {
   startEased,
   startSteady,
 } from "./move-limits.ts";
-import { line } from "./scale.ts";
 import { type Duration, delay, evaluateDurationOnce, wait } from "./waits.ts";
 
 const MAX = b.ANY[1];

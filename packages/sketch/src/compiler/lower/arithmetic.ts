@@ -214,6 +214,12 @@ export function plainBinary(
       right,
       at,
     );
+  if (operator === "%" && [left, right].some(needsFraction)) {
+    cx.requestConstant(left.value, right.value);
+    const message =
+      'The board takes remainders only of 16-bit whole numbers. Count whole steps, as in "step = (step + 1) % 64", and multiply where the count is used.';
+    refuse("not-whole", at, message);
+  }
   const word = WORDS[operator];
   if (word === "bitwise_and")
     return calculate(cx, word, asMask(cx, left, right, at), asMask(cx, right, left, at), at);

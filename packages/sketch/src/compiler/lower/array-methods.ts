@@ -10,7 +10,7 @@ import { FIXED_LENGTH, storePart } from "./assignments.ts";
 import { lowerBranches, truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
 import type { Context, Use } from "./context.ts";
-import { asArray } from "./iterables.ts";
+import { asArray, view } from "./iterables.ts";
 import { newArray } from "./literals.ts";
 import { itemAt, refuseMissing } from "./members.ts";
 import { binary } from "./operators.ts";
@@ -209,8 +209,6 @@ function flatten(cx: Context, origin: t.Node, parts: readonly Argument[]): Value
 const constants = ({ cx, args }: ArrayCall): number[] =>
   args.map((each) => cx.constantNumber(each, "This argument", 'Count with "for" instead.'));
 
-const view = (items: Value[]): Value => ({ kind: "array", items });
-
 const METHODS: Readonly<Record<string, (call: ArrayCall) => Value>> = {
   forEach,
   filter,
@@ -288,7 +286,11 @@ export function callArrayMethod(name: Argument, call: ArrayCall): Value {
   const { cx, array, owner } = call;
   const key = stringIn(name.value) ?? "";
   const method = Object.hasOwn(METHODS, key) ? METHODS[key] : undefined;
-  if (CHANGE_LENGTH.includes(key)) refuse("unsupported", name.at, FIXED_LENGTH);
+  if (CHANGE_LENGTH.includes(key)) {
+    // Later uses would find the array too short, which is no mistake of theirs.
+    cx.environment.invalidate(cx.binding(owner));
+    refuse("unsupported", name.at, FIXED_LENGTH);
+  }
   if (array.hasHoles && key !== "fill" && key !== "keys")
     refuse("unsupported", owner, 'This array\'s items are empty. Add ".fill(0)" where it is made.');
   if (method) return method(call);

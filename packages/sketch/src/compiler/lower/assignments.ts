@@ -3,21 +3,27 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
+import { someNode } from "../desugar/syntax.ts";
 import { METHODS } from "../library/library.ts";
 import { quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
+import { plainUnary } from "./arithmetic.ts";
 import { lookUpName, read } from "./bindings.ts";
 import { logical } from "./branches.ts";
 import type { Context, Use } from "./context.ts";
-import { partKey } from "./literals.ts";
+import { addField } from "./literals.ts";
 import { checkedIndex, keyOf, plainMember } from "./members.ts";
+import { callAccessor, holderOf } from "./objects.ts";
 import { binary } from "./operators.ts";
-import { isStorage, store } from "./storage.ts";
+import { partKey } from "./plan.ts";
+import { type Assigned, isStorage, store } from "./storage.ts";
 import { dispatch, withOperand, withOperands } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
   alternatives,
+  canCompute,
+  codeOf,
   computed,
   constant,
   effect,
@@ -26,8 +32,10 @@ import {
   numberIn,
   type ObjectValue,
   prepared,
+  stringIn,
   typeOf,
   type Value,
+  variableIn,
 } from "./values.ts";
 import { snapshot } from "./variables.ts";
 
@@ -35,6 +43,8 @@ import { snapshot } from "./variables.ts";
 interface Place {
   read(): Argument;
   write(argument: Argument): Node;
+  /** Reading and writing may call a getter and a setter, so what is read need not be what was written. */
+  mayCall?: boolean;
 }
 
 /** Assigns to one item or property. `part` is what the array or object holds there. */
@@ -76,12 +86,14 @@ function writeMember(cx: Context, owner: Argument, key: Argument, argument: Argu
   if (name === undefined) cx.requireConstant(key, "This key", "Use an array, and index that.");
   const field = value.fields.get(name ?? "");
   if (field) return effect(storePart(cx, value, name, field, argument));
-  const message = `An object cannot gain a property. Give it ${quote(name ?? "")} where it is made.`;
+  const set = callAccessor(cx, value, name ?? "", key.at, argument);
+  if (set) return set;
+  const message = `An object cannot gain a property. Give it ${quote(name ?? "")} where it is made, or a setter.`;
   return refuse("assign-to-constant", at, message);
 }
 
 export const FIXED_LENGTH =
-  'This array\'s length is fixed. Only an array of numbers can grow, by one guarded push, as in "if (items.length < 8) items.push(n)", and then it cannot be passed on, spread, mapped or assigned to. Otherwise make it at its full length, as with "new Array(8).fill(0)", and keep a count: "items[count++] = n". For rows, write "Array.from({ length: 8 }, () => [0, 0])", and assign each part: "rows[count][0] = n".';
+  'This array\'s length is fixed. An array that is declared as [] can grow by one guarded push, as in "if (items.length < 8) items.push(n)", and then it cannot be passed on, spread, mapped or assigned to. Otherwise make it at its full length, as with "new Array(8).fill(0)", and keep a count: "items[count++] = n".';
 
 /** Evaluates the object and the key of an assignment's target, by statements that go in `setup`. */
 function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {
@@ -93,14 +105,17 @@ function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {
     };
   }
   const node = target as t.MemberExpression;
-  const held = ({ value, at }: Argument, into: Node[]): Argument => ({
-    value: snapshot(cx, value, into),
-    at,
+  const held = (argument: Assigned, into: Node[]): Assigned => ({
+    ...argument,
+    value: snapshot(cx, argument.value, into),
   });
   const parts = [held(cx.argument(node.object), setup), held(keyOf(cx, node), setup)];
   const each = (lower: (owner: Argument, key: Argument) => Value): Value =>
     withOperands(cx, parts, ([owner, key]) => lower(owner as Argument, key as Argument));
+  const isPlainField = (owner: Value): boolean =>
+    owner.kind !== "object" || owner.fields.has(stringIn(parts[1]?.value as Value) ?? "");
   return {
+    mayCall: !alternatives(parts[0]?.value as Value).every(isPlainField),
     read: () => ({ value: each((owner, key) => plainMember(cx, owner, key, node)), at: node }),
     write(argument) {
       // Where the board picks the item, each branch would otherwise have a copy of the value's code.
@@ -116,50 +131,74 @@ function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {
 }
 
 /** Writes, and gives the value that was written if that is wanted. */
-function assign(place: Place, argument: Argument, use: Use): Value {
-  const code = place.write(argument);
-  return use === "effect" ? effect(code) : prepared([code], place.read().value);
+function assign(cx: Context, place: Place, argument: Assigned, use: Use): Value {
+  if (use === "effect") return effect(place.write(argument));
+  if (!place.mayCall) return prepared([place.write(argument)], place.read().value);
+  const setup: Node[] = [];
+  const value = snapshot(cx, argument.value, setup);
+  return prepared([...setup, place.write({ ...argument, value })], value);
 }
 
-/** Refuses an item that a list cannot hold (see desugar/lists.ts). */
-function requireListItem(item: Value, holds: unknown, at: t.Node): void {
+/** `this.name = value` in a constructor, which may add the field. Gives the object (see desugar/classes.ts). */
+function initialiseField(cx: Context, { left, right }: t.AssignmentExpression): Value {
+  const node = left as t.MemberExpression;
+  const [owner, key, given] = [cx.argument(node.object), keyOf(cx, node), cx.argument(right)];
+  const [object, name] = [owner.value as ObjectValue, stringIn(key.value) as string];
+  const holder = holderOf(object, name);
+  const isNew = !holder || (holder !== object && holder.fields.has(name));
+  const setup = isNew ? [] : [effectOf(writeMember(cx, owner, key, given))];
+  if (isNew) addField(cx, object, name, given, setup);
+  return prepared(setup, object);
+}
+
+/** An array that grows and has no declared type starts as an array of numbers (see desugar/pushes.ts). */
+function requireNumber(item: Value, at: t.Node): void {
   for (const value of alternatives(item)) {
-    if (isNullish(value) || /invalid|fraction/.test(value.kind) || typeOf(value) === holds)
+    if (isNullish(value) || /invalid|fraction/.test(value.kind) || typeOf(value) === "number")
       continue;
-    const isFlag = typeOf(value) === "boolean";
-    refuse("unsupported", at, isFlag ? 'Declare this array as "boolean[]".' : FIXED_LENGTH);
+    refuse(
+      "unsupported",
+      at,
+      'This is not a number, so declare the array\'s type, as in "const rows: number[][] = []".',
+    );
   }
 }
 
 export function assignment(cx: Context, node: t.AssignmentExpression, use: Use): Value {
+  if (node.extra?.addsField) return initialiseField(cx, node);
   const setup: Node[] = [];
   const place = placeOf(cx, node.left, setup);
   const operator = node.operator.slice(0, -1);
   const right = (): Argument => cx.argument(node.right);
-  const write = (value: Value): Value => assign(place, { value, at: node.right }, use);
+  const textOf = ({ start, end }: t.Node): string =>
+    cx.report.source.text.slice(start ?? 0, end ?? 0);
+  const isTarget = (part: t.Node): boolean =>
+    part.type === node.left.type && textOf(part) === textOf(node.left);
+  const readsTarget = /^[-+*/]/.test(operator) || someNode(node.right, isTarget);
+  const write = (value: Value): Value =>
+    assign(cx, place, { value, at: operator ? node : node.right, readsTarget }, use);
   if (operator === "&&" || operator === "||" || operator === "??") {
     const second = (): Argument => ({ value: write(right().value), at: node });
     return prepared(setup, logical(cx, operator, place.read(), second, use, node));
   }
   const value = operator ? binary(cx, operator, place.read(), right(), node) : right().value;
-  if (node.extra?.listHolds) requireListItem(value, node.extra.listHolds, node);
+  if (node.extra?.isUntypedPush) requireNumber(value, node);
   return prepared(setup, write(value));
 }
 
 export function update(cx: Context, node: t.UpdateExpression, use: Use): Value {
   const setup: Node[] = [];
   const place = placeOf(cx, node.argument, setup);
-  const old = withOperand(cx, place.read(), (each) =>
-    each.value.kind === "constant" && typeOf(each.value)
-      ? constant(numberIn(each.value))
-      : computed(cx.number(each)),
-  );
-  const code = cx.number({ value: old, at: node.argument });
-  const next = (from: Node): Argument => ({
-    value: computed(b.arithmetic(node.operator === "++" ? "plus" : "minus", from, 1, true)),
-    at: node,
-  });
-  if (use === "effect" || node.prefix) return prepared(setup, assign(place, next(code), use));
-  const write = place.write(next(code));
-  return prepared(setup, computed(b.withTemp(code, (before) => b.blockValue([write], before))));
+  const at = node.argument;
+  const givesOld = use !== "effect" && !node.prefix;
+  const number = withOperand(cx, place.read(), (each) => plainUnary(cx, "+", each));
+  // A variable can simply be read again. Anything else is read once.
+  const old = givesOld && !variableIn(number) ? snapshot(cx, number, setup) : number;
+  const next = canCompute(old)
+    ? computed(b.arithmetic(node.operator === "++" ? "plus" : "minus", codeOf(old), 1, true))
+    : binary(cx, node.operator.slice(1), { value: old, at }, { value: constant(1), at }, node);
+  const assigned = { value: next, at: node, readsTarget: true };
+  if (!givesOld) return prepared(setup, assign(cx, place, assigned, use));
+  const before = snapshot(cx, old, setup);
+  return prepared([...setup, place.write(assigned)], before);
 }

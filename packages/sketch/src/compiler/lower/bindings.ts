@@ -8,6 +8,7 @@ import { quote, refuse } from "../report.ts";
 import type { Node, NodeOf, Variable } from "../tree.ts";
 import type { Context } from "./context.ts";
 import { riskyProducts, separateOperands } from "./products.ts";
+import { recordPaths } from "./shapes.ts";
 import { declareStorage } from "./storage.ts";
 import {
   type Argument,
@@ -57,8 +58,8 @@ function nameVariables(unnamed: Set<Variable>, value: Value, path: string): void
   if (variable && unnamed.delete(variable)) variable.name = path;
   if (variable?.name === path && value.kind === "union") {
     if (value.members.some(stringIn)) variable.strings = value.members.map(stringIn);
-    for (const member of value.members.filter(variableIn))
-      nameVariables(unnamed, member, `${path} as ${typeOf(member)}`);
+    for (const member of value.members)
+      nameVariables(unnamed, member, variableIn(member) ? `${path} as ${typeOf(member)}` : path);
   }
   if (value.kind === "array")
     for (const [index, item] of value.items.entries())
@@ -79,6 +80,7 @@ export function bind(cx: Context, id: t.Node, argument: Argument | undefined): N
       ? fixedValue(cx, binding, argument, setup)
       : declareStorage(cx, binding, binding.name, argument, setup);
   cx.environment.values.set(binding, value);
+  if (binding.topLevel) recordPaths(cx, value, binding.name);
   if (setup.length === 0) return setup;
 
   const declared = setup.filter((node): node is NodeOf<"let" | "set"> => node.kind === "let");
@@ -120,7 +122,9 @@ export function hoist(cx: Context, nodes: readonly t.Statement[]): void {
     if (node.type === "FunctionDeclaration") {
       const binding = cx.binding(node.id as t.Node);
       const { name } = binding;
-      environment.values.set(binding, { kind: "function", name, node, environment, binding });
+      const closure: Closure = { kind: "function", name, node, environment, binding };
+      environment.values.set(binding, closure);
+      if (binding.topLevel) recordPaths(cx, closure, name);
     } else if (node.type === "ImportDeclaration") {
       for (const { local } of node.specifiers) {
         const binding = cx.scopes.bindings.get(local);

@@ -169,7 +169,11 @@ function blockBody(cx: Context, start: Node[], closure: Closure): Value {
   }
   if (returns.length > 0 && cx.flow.reachable) code.push(endWithoutValue(cx, closure));
   cx.flow = join(cx.flow, activation.end.flow);
-  return returns.length > 0 ? joinReturns(cx, code) : effect(b.block(code, activation.end));
+  if (returns.length > 0) return joinReturns(cx, code);
+  const whole = b.block(code, activation.end);
+  // A function that always throws never gives its caller a value, so any will do.
+  const needsValue = !cx.flow.reachable && activation.use !== "effect";
+  return needsValue ? computed(b.blockValue([whole], b.number(0))) : effect(whole);
 }
 
 const isUndefined = (value: Value): boolean =>
@@ -196,7 +200,18 @@ export function body(
   const { node, name } = closure;
   const outer = cx.activation;
   const end = { name: `${name || "function"}_end`, flow: UNREACHABLE };
-  cx.activation = { end, use, awaited, isAsync: node.async, returns: [], breakables: [] };
+  const isConstructing = outer.isConstructing || node.extra?.buildsObject === true;
+  cx.activation = {
+    node,
+    caller: outer,
+    end,
+    use,
+    awaited,
+    isAsync: node.async,
+    isConstructing,
+    returns: [],
+    breakables: [],
+  };
   const bindParameter = (parameter: t.Node, index: number): Node[] => {
     const id = parameterName(parameter);
     const given = args[index] ?? { value: UNDEFINED, at: parameter };

@@ -6,6 +6,7 @@ import { refuse, type Span } from "../report.ts";
 import { isPure, type Node } from "../tree.ts";
 import type { Context, Use } from "./context.ts";
 import { join } from "./flow.ts";
+import { compareFractions } from "./fractions.ts";
 import { assume, meet, trackBranch } from "./likely.ts";
 import { choose, forEachCase, narrow } from "./unions.ts";
 import {
@@ -56,11 +57,12 @@ const isTruthy = (value: Value): boolean => value.kind !== "constant" || Boolean
  */
 export function truthOf(cx: Context, argument: Argument): Value {
   const { value } = argument;
-  if (value.kind === "fraction") cx.wrongType(argument, "a condition");
+  if (value.kind === "fraction")
+    return compareFractions(cx, "!=", argument, { ...argument, value: constant(0) }, argument.at);
   if (value.kind !== "union" && value.kind !== "prepared")
-    return value.kind === "array" || value.kind === "object" ? constant(true) : value;
+    return /array|object|map|set|text/.test(value.kind) ? constant(true) : value;
   return forEachCase(cx, argument, ({ value: member }) => {
-    if (member.kind === "fraction") cx.wrongType({ ...argument, value: member }, "a condition");
+    if (member.kind === "fraction") return truthOf(cx, { ...argument, value: member });
     const isNumeric = member.kind === "computed" && /number|boolean/.test(member.type);
     return isNumeric ? computed(b.toFlag(member.code), "boolean") : constant(isTruthy(member));
   });
@@ -134,7 +136,8 @@ function logicalOfValues(
   if (goesOn.kind === "number") return prepared(setup, goesOn.value ? second().value : left.value);
   const [right] = lowerBranches(cx, second, () => undefined);
   if (use === "effect") return prepared(setup, effect(b.choose(goesOn, effectOf(right.value))));
-  const mayKeep = (member: Value): boolean => !isKnown(member) || keepsLeft(operator, member);
+  const mayKeep = (member: Value): boolean =>
+    !isKnown(member) || member.kind === "fraction" || keepsLeft(operator, member);
   const kept = left.value.kind === "union" ? narrow(cx, left.value, mayKeep) : left.value;
   return prepared(setup, choose(cx, goesOn, [{ value: kept, at }, right]));
 }
@@ -149,9 +152,9 @@ export function logical(
   at: Span,
 ): Value {
   const { value } = left;
-  if (value.kind === "union" || value.kind === "prepared")
+  if (/union|prepared|fraction/.test(value.kind))
     return logicalOfValues(cx, operator, left, second, use);
-  if (/void|invalid|fraction/.test(value.kind)) cx.wrongType(left, "a value");
+  if (/void|invalid/.test(value.kind)) cx.wrongType(left, "a value");
   // `knob && …` is a mistake for `knob.isHigh() && …`, so it is not folded, and `cx.number` refuses it
   // below.
   const isSlip = typeOf(value) === "input" && operator !== "??";

@@ -7,10 +7,12 @@ import type { Node } from "../tree.ts";
 import { text } from "./arithmetic.ts";
 import { truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
+import { newCollection } from "./collections.ts";
 import type { Context } from "./context.ts";
 import { asArray } from "./iterables.ts";
 import { newArray } from "./literals.ts";
 import { itemAt, refuseMissing } from "./members.ts";
+import { ownFields } from "./objects.ts";
 import { binary } from "./operators.ts";
 import {
   type Argument,
@@ -49,7 +51,7 @@ function properties(cx: Context, object: Argument): [key: Argument, value: Argum
   // An enum also has its numbers as keys.
   if (value.kind !== "object" || (!value.origin && ![...value.fields.values()].every(stringIn)))
     return cx.wrongType(object, "an object such as { a: 1 }");
-  return Object.entries(Object.fromEntries(value.fields)).map(([key, field]) => [
+  return Object.entries(Object.fromEntries(ownFields(value, at))).map(([key, field]) => [
     { value: constant(key), at },
     { value: load(cx, field, at), at },
   ]);
@@ -105,6 +107,7 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
 };
 
 export function callBuiltin(cx: Context, name: string, at: t.Node, args: Argument[]): Value {
+  if (name === "Map" || name === "Set") return newCollection(cx, name, args[0]);
   const builtin = BUILTINS[name];
   if (!builtin) {
     const known = Object.keys(BUILTINS).filter((each) => each.includes("."));

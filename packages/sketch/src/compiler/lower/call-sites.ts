@@ -9,17 +9,17 @@ import { refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import { callArrayMethod } from "./array-methods.ts";
 import { callBuiltin, callStringMethod } from "./builtins.ts";
+import { callCollectionMethod } from "./collections.ts";
 import type { Context, Use } from "./context.ts";
 import { asArray, hasOneLength } from "./iterables.ts";
 import { lowerList } from "./literals.ts";
 import { keyOf, plainMember } from "./members.ts";
+import { withThis } from "./objects.ts";
 import { lowerPromiseAll } from "./promises.ts";
 import { forAllCases, forEachCase, withOperand, withOperands } from "./unions.ts";
 import {
   type Argument,
   alternatives,
-  type Closure,
-  Environment,
   isNullish,
   prepared,
   stringIn,
@@ -62,19 +62,6 @@ function callValue(cx: Context, callee: Argument, site: Site): Value {
   });
 }
 
-/** A method with `this` bound. Each object has one such closure, so that its calls can share a subroutine. */
-function withThis(cx: Context, method: Closure, object: Value): Closure {
-  const binding = cx.scopes.thisOf.get(method.node);
-  if (!binding?.reads) return method;
-  const byMethod = cx.cached(object, () => new Map<Closure, Closure>());
-  if (!byMethod.has(method)) {
-    const environment = new Environment(method.environment);
-    environment.values.set(binding, object);
-    byMethod.set(method, { ...method, environment });
-  }
-  return byMethod.get(method) as Closure;
-}
-
 /** Calls `callee`, or each function that it may be. With `?.`, a missing one gives undefined. */
 function callEach(cx: Context, callee: Argument, site: Site, object?: Value): Value {
   const call = ({ value, at }: Argument): Value => {
@@ -98,8 +85,20 @@ function callOnArray(cx: Context, owner: Argument, key: Argument, { node, use }:
 
 function callOn(cx: Context, owner: Argument, key: Argument, site: Site): Value {
   const { node } = site;
+  const { value } = owner;
   const name = stringIn(key.value);
-  if (name && owner.value.kind === "array") return callOnArray(cx, owner, key, site);
+  if (name && value.kind === "array") return callOnArray(cx, owner, key, site);
+  if (name && (value.kind === "map" || value.kind === "set"))
+    return withList((list) => {
+      const args = list(cx, node.arguments);
+      return callCollectionMethod(cx, value, owner, key, args, node);
+    });
+  if (name === "bind" && value.kind === "function" && node.arguments.length === 1)
+    return withOperand(cx, cx.argument(node.arguments[0] as t.Node), (object) =>
+      object.value.kind === "object"
+        ? withThis(cx, value, object.value)
+        : cx.wrongType(object, "an object"),
+    );
   if (name && stringIn(owner.value) !== undefined)
     return withList((list) =>
       withOperands(cx, list(cx, node.arguments), (args) =>
@@ -110,8 +109,8 @@ function callOn(cx: Context, owner: Argument, key: Argument, site: Site): Value 
     return withList((list, setup) => {
       // The statements of a spread argument must not run before the channel is evaluated.
       const spreads = node.arguments.some(({ type }) => type === "SpreadElement");
-      const value = spreads ? snapshot(cx, owner.value, setup) : owner.value;
-      return callMethod(cx, { ...owner, value }, name, { ...site, list });
+      const channel = spreads ? snapshot(cx, value, setup) : value;
+      return callMethod(cx, { ...owner, value: channel }, name, { ...site, list });
     });
   const callee = bare(node.callee) as t.MemberExpression;
   return callEach(
@@ -129,7 +128,7 @@ export function lowerCall(cx: Context, site: Site): Value {
     ["then", "catch", "finally"].some((name) => ownerOf(callee, name)?.type === "CallExpression")
   ) {
     const message =
-      'The board cannot chain promises. Await the call and then go on, in an async function: "async () => { await a(); b(); }".';
+      'The board cannot chain promises. Await the call and then go on, in an async function: "async () => { await a(); b(); }". To catch an error, put "try" around the "await".';
     refuse("unsupported", callee.property, message);
   }
   const from = (owner: Argument): Value => {

@@ -60,6 +60,8 @@ export function invoke(
 function canShare(cx: Context, call: Invocation): boolean {
   const { closure, args, at, awaited } = call;
   const { node } = closure;
+  // A subroutine that is lowered now would not see the fields that the object gains later.
+  if (cx.activation.isConstructing || node.extra?.buildsObject) return false;
   if (isCalledOnce(cx, closure) || cx.plan.isSubstituted(node)) return false;
   const known = args.map(({ value }) => value).filter(isKnown);
   const isInTask = cx.concurrent && awaited && node.async;

@@ -4,7 +4,7 @@ import type * as t from "@babel/types";
 import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import type { SerialModuleKind } from "@maestro-servo/show/internal";
 import { channel, fits, hiddenGlobal, number } from "../build.ts";
-import type { Binding, Scopes } from "../check/scopes.ts";
+import type { Binding, FunctionNode, Scopes } from "../check/scopes.ts";
 import type { Features, LoweringChoices } from "../choices.ts";
 import { type Fraction, isWhole } from "../fractions/fraction.ts";
 import { LIMITS, Refusal, type Report, refuse, type Span } from "../report.ts";
@@ -52,11 +52,16 @@ export interface Breakable {
 
 /** One function, while its body is lowered. */
 export interface Activation {
+  /** The top-level code has neither of these. */
+  node?: FunctionNode;
+  caller?: Activation;
   end: JumpTarget;
   use: Use;
   /** The caller awaits this function, so the function may return a call of an async function. */
   awaited: boolean;
   isAsync?: boolean;
+  /** This is a constructor, or is called by one. Its object may still gain fields. */
+  isConstructing?: boolean;
   /** Each `return` of a value, with the jump that carries the value. */
   returns: { result: Argument; exit: NodeOf<"exit"> }[];
   /** The first `return`, if every path reaches it. Lowering of the body ends there. */
@@ -65,6 +70,14 @@ export interface Activation {
   /** A statement could not be lowered, so a `return` or a `break` may be missing. */
   hasFailed?: boolean;
   breakables: Breakable[];
+}
+
+/** The `try` around the code that is being lowered. */
+export interface Handler {
+  target: JumpTarget;
+  activation: Activation;
+  /** An `all` or a `race` is between the `try` and the code. */
+  isOutsideTask?: boolean;
 }
 
 /** A show that plays in a task, where a race can stop it midway. */
@@ -84,6 +97,8 @@ export type TaskEffect =
   | { spins: Span }
   /** Channels that the task sends targets to. */
   | { drives: readonly number[] }
+  /** A `finally`, which a race that stops the task skips. */
+  | { finalizer: Span }
   /** A show that needs cleaning up if a race stops the task. */
   | { plays: StoppableShow };
 
@@ -112,6 +127,7 @@ export class Context {
   readonly lower: Lowerers;
   environment = new Environment();
   activation: Activation;
+  handler: Handler | undefined;
   flow = START;
   /** Other tasks may be running, so a wait must let them. */
   concurrent = false;
@@ -303,6 +319,10 @@ export class Context {
     if (value.kind === "invalid" || (value.kind === "void" && this.report.failed))
       refuse("type", at);
     if (value.kind === "fraction") this.#refuseFraction(value, at);
+    if (value.kind === "text") {
+      const message = `${this.quote(at)} has a computed number in it, and such a string can only be joined to others and sent. To choose among strings, index an array of them.`;
+      refuse("not-constant", at, message);
+    }
     if (value.kind === "union") this.requestConstant(value);
     const hints: Partial<Record<Value["kind"], string>> = {
       function: " To call it, add ().",
@@ -350,7 +370,7 @@ export class Context {
   /** Refuses a value that is not known until the sketch runs. */
   requireConstant({ value, at }: Argument, what: string, instead: string): void {
     if (value.kind === "invalid") refuse("type", at);
-    if (value.kind === "void") this.wrongType({ value, at }, "a value");
+    if (value.kind === "void" || value.kind === "text") this.wrongType({ value, at }, "a value");
     if (isKnown(value) && value.kind !== "fraction") return;
     this.requestConstant(value);
     refuse(

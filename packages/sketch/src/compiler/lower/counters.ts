@@ -24,7 +24,7 @@ function stepOf(cx: Context, update: t.Node, binding: Binding): number {
   return (size ?? 0) * ({ "+=": 1, "-=": -1 }[operator] ?? 0);
 }
 
-export function counterOf(cx: Context, { init, update }: t.ForStatement): Counter | undefined {
+function counterOf(cx: Context, { init, update }: t.ForStatement): Counter | undefined {
   const declared = init?.type === "VariableDeclaration" ? init.declarations[0] : undefined;
   if (!declared?.init || !update) return undefined;
   const binding = cx.binding(declared.id);

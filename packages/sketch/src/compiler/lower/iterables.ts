@@ -9,15 +9,24 @@ import {
   alternatives,
   commonType,
   constant,
+  partsOf,
   stringIn,
   unprepared,
   type Value,
 } from "./values.ts";
 import { load, snapshot } from "./variables.ts";
 
+/** An array that only shows parts of other values, and so cannot be assigned to. */
+export const view = (items: readonly Value[]): ArrayValue => ({ kind: "array", items });
+
+export const entriesOf = (keys: readonly Value[], values: readonly Value[]): Value[] =>
+  keys.map((key, index) => view([key, values[index] as Value]));
+
 function itemsOf(value: Value): readonly Value[] | undefined {
   const text = stringIn(value);
   if (text !== undefined) return Array.from(text, constant);
+  if (value.kind === "set") return value.keys;
+  if (value.kind === "map") return entriesOf(value.keys, value.values);
   return value.kind === "array" ? value.items : undefined;
 }
 
@@ -38,7 +47,7 @@ export function asArray(cx: Context, argument: Argument, setup: Node[]): ArrayVa
   setup.push(...before);
   if (value.kind === "array") return value;
   const held = snapshot(cx, value, setup);
-  if (held.kind !== "union") return { kind: "array", items: itemsOf(held) as Value[] };
+  if (held.kind !== "union") return view(itemsOf(held) as Value[]);
   const rows = held.members.map(itemsOf) as Value[][];
   const items = (rows[0] as Value[]).map((_, column) =>
     choose(
@@ -47,12 +56,7 @@ export function asArray(cx: Context, argument: Argument, setup: Node[]): ArrayVa
       rows.map((row) => ({ value: load(cx, row[column] as Value, at), at })),
     ),
   );
-  return { kind: "array", items };
-}
-
-function fieldsOf(value: Value): [string, Value][] {
-  if (value.kind === "array") return Object.entries(value.items);
-  return value.kind === "object" ? [...value.fields] : [];
+  return view(items);
 }
 
 /**
@@ -61,7 +65,7 @@ function fieldsOf(value: Value): [string, Value][] {
  */
 export function formColumns(rows: readonly Value[]): boolean {
   if (commonType(rows)) return true;
-  const fields = rows.map(fieldsOf);
+  const fields = rows.map(partsOf);
   const keys = fields[0]?.map(([key]) => key) ?? [];
   const isAlike = (row: Value, index: number): boolean =>
     row.kind === rows[0]?.kind && String(fields[index]?.map(([key]) => key)) === String(keys);

@@ -6,6 +6,8 @@ import { refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
 import { asArray } from "./iterables.ts";
+import { ownFields } from "./objects.ts";
+import { partKey } from "./plan.ts";
 import { declareStorage } from "./storage.ts";
 import {
   type Argument,
@@ -16,10 +18,6 @@ import {
   type Value,
 } from "./values.ts";
 import { load, snapshot } from "./variables.ts";
-
-/** The plan's key for a property of the objects that `origin` makes, or for all items of its arrays. */
-export const partKey = ({ start, end }: t.Node, property = "[]"): string =>
-  `${start}-${end} ${property}`;
 
 /** What an array or object keeps for one of its items or properties. */
 function keep(cx: Context, key: string, name: string, part: Argument, setup: Node[]): Value {
@@ -83,26 +81,36 @@ export function propertyKey(cx: Context, { key, computed }: t.ObjectProperty): s
   return name.value.kind === "constant" ? String(name.value.value) : cx.wrongType(name, "a name");
 }
 
+/** Gives an object that is being made a property. The variables that it needs are declared in `setup`. */
+export function addField(
+  cx: Context,
+  object: ObjectValue,
+  name: string,
+  { value, at }: Argument,
+  setup: Node[],
+): void {
+  const isMethod = value.kind === "function" && !value.binding;
+  const part = { value: isMethod ? { ...value, name, mayBeShared: true } : value, at };
+  object.fields.set(name, keep(cx, partKey(object.origin as t.Node, name), name, part, setup));
+}
+
 export function objectLiteral(cx: Context, node: t.ObjectExpression): Value {
   const setup: Node[] = [];
-  const fields = new Map<string, Value>();
-  const add = (name: string, { value, at }: Argument): void => {
-    const isMethod = value.kind === "function" && !value.binding;
-    const part = { value: isMethod ? { ...value, name, mayBeShared: true } : value, at };
-    fields.set(name, keep(cx, partKey(node, name), name, part, setup));
-  };
+  const object: ObjectValue = { kind: "object", origin: node, fields: new Map() };
   for (const property of node.properties as (t.ObjectProperty | t.SpreadElement)[]) {
     if (property.type === "ObjectProperty") {
-      add(propertyKey(cx, property), cx.argument(property.value));
+      const [name, given] = [propertyKey(cx, property), cx.argument(property.value)];
+      if (name !== "__proto__") addField(cx, object, name, given, setup);
+      else if (given.value.kind === "object") object.prototype = given.value;
+      else cx.wrongType(given, "a class of the sketch");
       continue;
     }
     const source = cx.argument(property.argument);
-    const [before, object] = unprepared(source.value);
-    if (object.kind !== "object") return cx.wrongType(source, "one object");
+    const [before, other] = unprepared(source.value);
+    if (other.kind !== "object") return cx.wrongType(source, "one object");
     setup.push(...before);
-    for (const [name, field] of object.fields)
-      add(name, { value: load(cx, field, property), at: property });
+    for (const [name, field] of ownFields(other, property))
+      addField(cx, object, name, { value: load(cx, field, property), at: property }, setup);
   }
-  const object: ObjectValue = { kind: "object", origin: node, fields };
   return prepared(setup, object);
 }

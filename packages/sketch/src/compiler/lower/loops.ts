@@ -2,15 +2,17 @@
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
+import { type Binding, bare } from "../check/scopes.ts";
 import { refuse } from "../report.ts";
 import { contains, isPause, type Node } from "../tree.ts";
 import type { Breakable, Context } from "./context.ts";
-import { counterOf, narrowCounter } from "./counters.ts";
+import { narrowCounter } from "./counters.ts";
 import { join, UNREACHABLE } from "./flow.ts";
 import { forOf } from "./for-of.ts";
 import { breakable, jumpTarget } from "./jumps.ts";
+import { binary } from "./operators.ts";
 import { endsByItself } from "./starvation.ts";
-import { constant, isKnown, variableIn } from "./values.ts";
+import { constant, isKnown, type Value, variableIn } from "./values.ts";
 import { isFixed, reachedVariables } from "./variables.ts";
 
 /** One iteration of a loop's body. `continue` jumps to its end. */
@@ -76,25 +78,38 @@ function checkClosures(cx: Context, { declarations }: t.VariableDeclaration): vo
 /** An unrolled loop with more turns than this would not fit any board. */
 const MOST_UNROLLED = 1000;
 
-/** Copies the body for each value of the counter. Undefined if the loop's bounds are not constants. */
+/** The counter's next value, while its name stands for a constant. Undefined if `update` is no plain step. */
+function nextValue(cx: Context, update: t.Node, counter: Binding): Value | undefined {
+  const isStep = update.type === "UpdateExpression";
+  if (!isStep && update.type !== "AssignmentExpression") return undefined;
+  const target = isStep ? update.argument : update.left;
+  if (cx.binding(target) !== counter) return undefined;
+  const right = isStep ? { value: constant(1), at: update } : cx.argument(update.right);
+  const operator = update.operator.slice(0, -1);
+  return operator ? binary(cx, operator, cx.argument(target), right, update) : right.value;
+}
+
+/** Copies the body for each value of the counter. Undefined if those values are not constants. */
 function unroll(cx: Context, node: t.ForStatement, target: Breakable): Node[] | undefined {
-  const counter = counterOf(cx, node);
-  const isAlone = (node.init as t.VariableDeclaration | null)?.declarations?.length === 1;
-  if (!counter || !isAlone || !node.test || !cx.plan.isUnrolled(counter.binding)) return undefined;
-  const first = cx.argument(counter.first).value;
-  if (first.kind !== "constant" || typeof first.value !== "number") return undefined;
-  const withCounter = <T>(value: number, lower: () => T): T =>
+  const { init, test, update } = node;
+  const [declared, other] = init?.type === "VariableDeclaration" ? init.declarations : [];
+  if (!declared?.init || other || !test || !update) return undefined;
+  const counter = cx.binding(declared.id);
+  if (counter.assignments !== 1 || !cx.plan.isUnrolled(counter)) return undefined;
+  const withCounter = <T>(value: Value, lower: () => T): T =>
     cx.scoped(() => {
-      cx.environment.values.set(counter.binding, constant(value));
+      cx.environment.values.set(counter, value);
       return lower();
     });
-  const values: number[] = [];
-  for (let value = first.value; values.length <= MOST_UNROLLED; value += counter.step) {
-    const test = withCounter(value, () => cx.test(node.test as t.Node));
-    if (test.kind !== "number") return undefined;
-    if (!test.value)
+  const values: Value[] = [];
+  let value: Value | undefined = cx.argument(declared.init).value;
+  while (value?.kind === "constant" && values.length <= MOST_UNROLLED) {
+    const goesOn = withCounter(value, () => cx.test(test));
+    if (goesOn.kind !== "number") return undefined;
+    if (!goesOn.value)
       return values.map((each) => withCounter(each, () => iteration(cx, target, node.body)));
     values.push(value);
+    value = withCounter(value, () => nextValue(cx, bare(update), counter));
   }
   return undefined;
 }

@@ -8,6 +8,7 @@ import { mathMember } from "../library/math.ts";
 import { didYouMean, quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
+import { callAccessor, chainOf, holderOf } from "./objects.ts";
 import { choose, forEachCase, withOperands } from "./unions.ts";
 import {
   type Argument,
@@ -106,13 +107,11 @@ function channelMember(cx: Context, owner: Argument, key: Argument, node: t.Node
   const name = stringIn(key.value) ?? "";
   const methods = METHODS.get(typeOf(value) ?? "");
   if (!methods) {
-    const isMaker = value.kind === "builtin" && METHODS.has(value.name);
-    refuseMissing(
-      cx,
-      owner,
-      key,
-      isMaker ? ` Give it a channel first, as in ${value.name}(0).` : "",
-    );
+    if (value.kind === "builtin" && METHODS.has(value.name))
+      refuseMissing(cx, owner, key, ` Give it a channel first, as in ${value.name}(0).`);
+    const asText =
+      ' To send a number as text, write "String(n)". For decimals, send tenths: "String(Math.round(n * 10))".';
+    refuseMissing(cx, owner, key, /^to(Fixed|String)$/.test(name) ? asText : "");
   }
   if (!methods.includes(name))
     refuseMissing(cx, owner, key, didYouMean(name, methods) || ` It has ${methods.join(", ")}.`);
@@ -130,16 +129,21 @@ export function plainMember(
 ): Value {
   const { value } = owner;
   const name = key.value.kind === "constant" ? String(key.value.value) : undefined;
-  if (value.kind === "invalid" || value.kind === "void") return cx.wrongType(owner, "an object");
+  if (/invalid|void|text/.test(value.kind)) return cx.wrongType(owner, "an object");
   if (value.kind === "object") {
     if (name === undefined) return fieldAt(cx, value, key);
-    const field = value.fields.get(name);
+    const holder = holderOf(value, name);
+    const field = holder?.fields.get(name);
     if (field) return load(cx, field, node);
+    if (holder) return callAccessor(cx, value, name, node) ?? UNDEFINED;
     // A name that some literal or type in the sketch has is taken as an optional property. Any other is
     // a typo.
     if (node.computed || cx.scopes.propertyNames.has(name)) return UNDEFINED;
-    return refuseMissing(cx, owner, key, didYouMean(name, value.fields.keys()));
+    const names = chainOf(value).flatMap(({ fields }) => [...fields.keys()]);
+    return refuseMissing(cx, owner, key, didYouMean(name, names));
   }
+  if (name === "size" && (value.kind === "map" || value.kind === "set"))
+    return constant(value.keys.length);
   const text = stringIn(value);
   const items = value.kind === "array" ? value.items : text?.split("").map(constant);
   if (items) {

@@ -7,7 +7,9 @@ import type { Node } from "../tree.ts";
 import { plainBinary, plainUnary, text } from "./arithmetic.ts";
 import { runCase } from "./cases.ts";
 import type { Context } from "./context.ts";
-import { enumerated, forAllCases, withOperand, withOperands } from "./unions.ts";
+import { chainOf, holderOf } from "./objects.ts";
+import { hasIdentity, isIdentical } from "./shapes.ts";
+import { enumerated, forAllCases, forEachCase, withOperand, withOperands } from "./unions.ts";
 import {
   type Argument,
   alternatives,
@@ -19,8 +21,9 @@ import {
   isKnown,
   isNullish,
   numberIn,
+  type ObjectValue,
   prepared,
-  stringIn,
+  type Text,
   typeOf,
   type Union,
   type Value,
@@ -59,6 +62,8 @@ function equality(cx: Context, operator: string, left: Argument, right: Argument
       const [first, second] = [x, y].map((side) => ({ ...side, value: channelNumber(side.value) }));
       return plainBinary(cx, operator, first as Argument, second as Argument, at);
     }
+    if (hasIdentity(x.value) && hasIdentity(y.value))
+      return constant(isIdentical(x.value, y.value, at) === operator.startsWith("="));
     const areConstants = x.value.kind === "constant" && y.value.kind === "constant";
     const lacksValue = args.some(({ value }) => value.kind === "void" || value.kind === "invalid");
     // Comparing two types is a mistake, unless it is to find which member a union holds.
@@ -84,6 +89,36 @@ function power(cx: Context, { value, at }: Argument, exponent: 2 | 3, whole: Spa
   );
 }
 
+/** `name in object` or `object instanceof Class`. */
+function testObject(cx: Context, operator: string, args: readonly Argument[]): Value {
+  const [left, right] = args as [Argument, Argument];
+  const { value } = left;
+  if (right.value.kind !== "object")
+    return cx.wrongType(right, "an object or a class of the sketch");
+  if (operator === "in") {
+    cx.requireConstant(left, "This key", 'Write "object[key] !== undefined".');
+    if (value.kind !== "constant") cx.wrongType(left, "a string");
+    return constant(holderOf(right.value, String(value.value)) !== undefined);
+  }
+  const prototype = right.value.fields.get("prototype") as ObjectValue;
+  const isInstance = value.kind === "object" && chainOf(value).includes(prototype);
+  return prepared([effectOf(value)], constant(isInstance));
+}
+
+/** What `typeof` gives. */
+function typeNameOf(value: Value): string {
+  if (value.kind === "constant") return typeof value.value;
+  if (value.kind === "computed" && /number|boolean/.test(value.type)) return value.type;
+  const names = {
+    fraction: "number",
+    text: "string",
+    function: "function",
+    builtin: "function",
+    void: "undefined",
+  };
+  return names[value.kind as keyof typeof names] ?? "object";
+}
+
 export function binary(
   cx: Context,
   operator: string,
@@ -92,31 +127,44 @@ export function binary(
   at: Span,
 ): Value {
   if (/^[=!]=/.test(operator)) return equality(cx, operator, left, right, at);
+  if (operator === "in" || operator === "instanceof")
+    return forAllCases(cx, [left, right], (args) => testObject(cx, operator, args));
   return withOperands(cx, [left, right], (args) => {
     const [x, y] = args as [Argument, Argument];
     const exponent = operator === "**" && x.value.kind !== "constant" && numberIn(y.value);
     if (exponent === 2 || exponent === 3) return power(cx, x, exponent, at);
-    const isText = operator === "+" && args.some(({ value }) => stringIn(value) !== undefined);
+    const isText = operator === "+" && args.some(({ value }) => typeNameOf(value) === "string");
     return isText ? joinText(cx, args, at) : plainBinary(cx, operator, x, y, at);
   });
 }
 
-/** Joins parts into a string. A computed number with few values, as in `Scare ${random(1, 3)}`, makes a union. */
+/** A string with at most this many values is a union of them, so that it can be a name or a key. */
+const MOST_STRINGS = 64;
+
+function partsOfText(cx: Context, part: Argument, setup: Node[]): Text["parts"] {
+  const { value } = part;
+  if (value.kind === "text") return value.parts;
+  if (value.kind === "constant") return [String(value.value)];
+  if (typeOf(value) !== "number") cx.wrongType(part, "a string or a whole number");
+  return [codeOf(snapshot(cx, value, setup))];
+}
+
+/** Joins parts into a string, as in `Scare ${random(1, 3)}` or `level ${knob.read()}`. */
 function joinText(cx: Context, parts: readonly Argument[], at: Span): Value {
   cx.requestConstant(...parts.map(({ value }) => value));
-  const choices = parts.map((part) => ({ ...part, value: enumerated(part.value) }));
+  const count = parts.reduce((all, { value }) => all * alternatives(enumerated(value)).length, 1);
+  const choices = parts.map((part) =>
+    count > MOST_STRINGS && typeOf(part.value) === "number"
+      ? part
+      : { ...part, value: enumerated(part.value) },
+  );
   return forAllCases(cx, choices, (args) => {
-    const texts = args.map((part) => {
-      cx.requireConstant(
-        part,
-        "A string",
-        'The board cannot build one: index an array of strings, or send a digit as a byte, as in send("#", 48 + digit).',
-      );
-      return part.value.kind === "constant"
-        ? String(part.value.value)
-        : cx.wrongType(part, "a string or a number");
-    });
-    return text(texts.join(""), at);
+    const setup: Node[] = [];
+    const joined = args.flatMap((part) => partsOfText(cx, part, setup));
+    cx.spend(joined.length, at);
+    return joined.every((part) => typeof part === "string")
+      ? text(joined.join(""), at)
+      : prepared(setup, { kind: "text", parts: joined });
   });
 }
 
@@ -133,5 +181,9 @@ export function template(cx: Context, node: t.TemplateLiteral): Value {
 
 export function unary(cx: Context, { operator, argument }: t.UnaryExpression): Value {
   const operand = cx.argument(argument, operator === "!" ? "test" : "value");
+  if (operator === "typeof")
+    return forEachCase(cx, operand, ({ value }) =>
+      prepared([effectOf(value)], constant(typeNameOf(value))),
+    );
   return withOperand(cx, operand, (each) => plainUnary(cx, operator, each));
 }

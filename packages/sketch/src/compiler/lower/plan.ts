@@ -15,6 +15,10 @@ import type { Value } from "./values.ts";
 /** A name that is assigned to, or a part of the arrays or objects that one expression makes. */
 export type StorageKey = Binding | string;
 
+/** The plan's key for a property of the objects that `origin` makes, or for all items of its arrays. */
+export const partKey = ({ start, end }: Span, property = "[]"): string =>
+  `${start}-${end} ${property}`;
+
 /** After this many passes a parameter is taken to hold any value, so that ranges stop growing. */
 const PASSES_WITH_EXACT_RANGES = 4;
 
@@ -114,6 +118,11 @@ export class Plan {
     this.#members.set(storage, new Map(this.membersOf(storage)).set(member, value));
   }
 
+  passesThatAddedTo(storage: StorageKey): number {
+    const adds = (each: Revision): boolean => each.kind === "member" && each.storage === storage;
+    return this.passes.filter((revisions) => revisions.some(adds)).length;
+  }
+
   /** Whether a call among the arguments of `all` gives a function, rather than a promise. */
   isTaskFactory(call: Span): boolean {
     return this.#factories.has(call);
@@ -126,7 +135,7 @@ export class Plan {
 
   /**
    * Whether a `const` or a function is inlined where it is used, so that its products can be widened
-   * (see products.ts).
+   * (see products.ts), or so that it can throw (see exceptions.ts).
    */
   isSubstituted(declaration: Span): boolean {
     return this.#substituted.has(declaration);

@@ -4,12 +4,12 @@ import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { unexported } from "../check/scopes.ts";
 import { script } from "../helpers.ts";
-import { refuse } from "../report.ts";
 import { type Code, type Node, walkCalls } from "../tree.ts";
 import { bind, hoist } from "./bindings.ts";
 import { returnStatement } from "./bodies.ts";
 import { lowerBranches } from "./branches.ts";
 import type { Context, JumpTarget } from "./context.ts";
+import { lowerThrow, lowerTry } from "./exceptions.ts";
 import { UNREACHABLE } from "./flow.ts";
 import { breakable, jumpTarget, leave } from "./jumps.ts";
 import { lowerLoop } from "./loops.ts";
@@ -115,11 +115,6 @@ function statement(
       checkCalled(cx, node);
       return b.block([cx.effect(node.expression)]);
     case "BlockStatement":
-      if (node.extra?.isFinalizer && cx.concurrent) {
-        const message =
-          'A task that a race stops would never run this "finally". Put its statements after the "race" or "all".';
-        refuse("unsupported", node, message);
-      }
       return b.block(cx.scoped(() => statements(cx, node.body, isCertain)));
     case "IfStatement":
       return ifStatement(cx, node, isCertain);
@@ -140,6 +135,10 @@ function statement(
       return jump(cx, node);
     case "ReturnStatement":
       return returnStatement(cx, node, isCertain);
+    case "ThrowStatement":
+      return lowerThrow(cx, node);
+    case "TryStatement":
+      return lowerTry(cx, node);
     case "TSEnumDeclaration":
       cx.environment.values.set(
         cx.binding(node.id),

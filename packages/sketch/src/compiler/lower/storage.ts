@@ -1,21 +1,25 @@
 // Storage for what a sketch assigns to: a `let`, a parameter, an item of an array or a property. It is one
-// variable, unless it may hold a string, null or a constant array or object. Then it is a tagged union
-// (see unions.ts) of every such value that is assigned to it anywhere, which the plan collects.
+// variable, unless it may hold something that is no 16-bit number, such as a string, an array or a fraction.
+// Then it is a tagged union (see unions.ts) of every shape that is assigned to it anywhere, which the plan
+// collects.
 
-import type * as t from "@babel/types";
+import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
-import type { Binding } from "../check/scopes.ts";
-import { quote, refuse } from "../report.ts";
+import { isWhole } from "../fractions/fraction.ts";
+import { FILE_START, quote, refuse } from "../report.ts";
 import { contains, type Node, type Type, type Variable } from "../tree.ts";
 import type { Context } from "./context.ts";
 import { setLikely } from "./likely.ts";
 import type { StorageKey } from "./plan.ts";
-import { encode, newPayload } from "./unions.ts";
+import { asCopy, inThisPass, shapeOf, withPayloads } from "./shapes.ts";
+import { encode } from "./unions.ts";
 import {
   type Argument,
   alternatives,
+  canCompute,
   computed,
   describe,
+  numberIn,
   typeOf,
   type Value,
   variableIn,
@@ -25,6 +29,19 @@ import { rangeOfType } from "./variables.ts";
 
 /** A union that has not settled by this size is growing with each pass, as in `text += "a"`. */
 const MOST_MEMBERS = 100;
+
+/** A variable that still gains numbers as members after this many passes builds on its own value. */
+const MOST_PASSES_WITH_NEW_NUMBERS = 6;
+
+/** Whether a value is a number that does not fit one slot of the stack. */
+const isWide = (value: Value): boolean =>
+  value.kind === "fraction" || (typeOf(value) === "number" && !canCompute(value));
+
+/** The right side of an assignment. */
+export interface Assigned extends Argument {
+  /** It is worked out from what it is assigned to, as in `x += step`. */
+  readsTarget?: boolean;
+}
 
 interface Storage {
   key: StorageKey;
@@ -42,56 +59,44 @@ export const isStorage = (cx: Context, value: Value): boolean =>
 export const isWritten = (cx: Context, variable: Variable): boolean =>
   storages(cx).get(variable)?.isWritten ?? false;
 
-/** Text that identifies constant data in every pass. Undefined if the value holds a variable or a function. */
-export function dataKey(value: Value): string | undefined {
-  if (value.kind === "constant") return `${typeof value.value} ${JSON.stringify(`${value.value}`)}`;
-  if (value.kind === "channel") return `${value.role} ${value.channel}`;
-  if (value.kind !== "array" && value.kind !== "object") return undefined;
-  const entries = value.kind === "array" ? [...value.items.entries()] : [...value.fields];
-  const parts = entries.map(([name, part]) => [name, dataKey(part)]);
-  return parts.every(([, key]) => key) ? `${value.origin?.start}(${parts.join(";")})` : undefined;
-}
-
-/**
- * The key of the union member that holds a value. All numbers share one member, whose value is in a
- * payload variable. So do all booleans, and all channels of one kind.
- */
-function memberKey(value: Value): string | undefined {
-  if (value.kind !== "function") return typeOf(value) ?? dataKey(value);
-  const { binding, node } = value;
-  return binding?.topLevel &&
-    binding.kind === "function" &&
-    binding.name === (node as t.FunctionDeclaration).id?.name
-    ? `function ${binding.name}`
-    : undefined;
-}
-
 /** Tells the plan what `argument` may put in the storage. */
 function addMembers(cx: Context, key: StorageKey, argument: Argument): void {
+  const { at } = argument;
   for (const value of alternatives(argument.value)) {
-    if (/void|invalid|fraction/.test(value.kind)) cx.wrongType({ ...argument, value }, "a value");
-    const name = memberKey(value);
-    if (!name) {
-      const message =
-        value.kind === "function"
-          ? 'A variable can switch only between functions that are declared with "function" at the top level. Declare this one so, or keep an index into an array of functions.'
-          : `This is ${describe(value)} whose contents are computed or change, so it cannot be assigned as a whole. Assign each part by itself, or keep an index into an array of them.`;
-      refuse("type", argument.at, message);
+    if (/void|invalid|text/.test(value.kind)) cx.wrongType({ value, at }, "a value");
+    const shape = shapeOf(cx, value);
+    if (!shape) {
+      const message = `This is ${describe(value)} that cannot be copied to a variable, as it changes or has code in it. Make it in a top-level "const", or keep an index into an array of them.`;
+      refuse("type", at, message);
     }
-    if (cx.plan.membersOf(key).size >= MOST_MEMBERS && !cx.plan.membersOf(key).has(name)) {
+    if (cx.plan.membersOf(key).has(shape)) continue;
+    if (cx.plan.membersOf(key).size >= MOST_MEMBERS) {
       const message = `This can give more different values than the limit of ${MOST_MEMBERS}. The board cannot build strings or arrays: count with a number.`;
-      refuse("too-complex", argument.at, message);
+      refuse("too-complex", at, message);
     }
-    cx.plan.addMember(key, name, value);
+    if (isWide(value) && cx.plan.passesThatAddedTo(key) >= MOST_PASSES_WITH_NEW_NUMBERS)
+      refuseAccumulated(cx, key, { value, at });
+    cx.plan.addMember(key, shape, asCopy(value));
   }
 }
 
-function encodeFor(cx: Context, members: readonly Value[], argument: Argument): Node {
-  const keys = members.map(memberKey);
-  return encode(cx, argument, members, (value) => {
-    const tag = keys.indexOf(memberKey(value));
+/** Refuses a number that is not whole or not in range, for a variable that builds on its own value. */
+function refuseAccumulated(cx: Context, key: StorageKey, { value, at }: Argument): never {
+  // If this is a loop's counter, unrolling may make it a constant.
+  if (typeof key !== "string" && key.kind === "let") cx.plan.makeConstant(key);
+  const isTooLarge = value.kind === "fraction" ? isWhole(value) : Number.isInteger(numberIn(value));
+  const message = isTooLarge
+    ? `${cx.quote(at)} can be outside the board's ${SCRIPT_MIN} to ${SCRIPT_MAX}, and a variable that builds on its own value must stay within them. Count in larger units, as in "await sleep(seconds * 1000)".`
+    : `${cx.quote(at)} may not be whole, and a variable that builds on its own value must stay whole. Count in tenths or hundredths, put Math.round() around each new value, and divide where it is used, as in "tenths += Math.round((level * 10 - tenths) * 0.2)".`;
+  return refuse(isTooLarge ? "number-out-of-range" : "not-whole", at, message);
+}
+
+function encodeFor(cx: Context, key: StorageKey, members: readonly Value[], given: Argument): Node {
+  const shapes = [...cx.plan.membersOf(key).keys()];
+  return encode(cx, given.value, members, (value) => {
+    const tag = shapes.indexOf(shapeOf(cx, value) as string);
     // The plan has the missing member by now, so this refusal does not outlast the pass.
-    return tag >= 0 ? tag : cx.wrongType(argument, "a value of the variable's type");
+    return members[tag] ? tag : cx.wrongType(given, "a value of the variable's type");
   });
 }
 
@@ -112,32 +117,32 @@ export function declareStorage(
     setup.push(b.declare(variable, code));
     return b.get(variable);
   };
-  const type = first ? typeOf(first.value) : "number";
-  if (type && cx.plan.membersOf(key).size === 0)
+  if ((!first || canCompute(first.value)) && cx.plan.membersOf(key).size === 0) {
+    const type = (first && typeOf(first.value)) ?? "number";
     return computed(declare(type, first ? cx.code(first) : b.number(0)), type);
-
+  }
   if (first) addMembers(cx, key, first);
-  const members = Array.from(cx.plan.membersOf(key).values(), (member) => {
-    // The plan's closure is from an earlier pass.
-    if (member.kind === "function") return cx.environment.find(member.binding as Binding) as Value;
-    const payloadType = typeOf(member);
-    if (!payloadType) return member;
-    const payload = newPayload(cx, payloadType);
-    setup.push(b.declare(payload, b.number(0)));
-    return computed(b.get(payload), payloadType);
-  });
-  const code = first ? encodeFor(cx, members, first) : b.number(0);
+  const at = first?.at ?? (typeof key === "string" ? FILE_START : key.at);
+  const members = Array.from(cx.plan.membersOf(key).values(), (member) =>
+    withPayloads(cx, member, setup, (named) => inThisPass(cx, named, at)),
+  );
+  const code = first ? encodeFor(cx, key, members, first) : b.number(0);
   return { kind: "union", tag: declare("number", code, [0, members.length - 1]), members };
 }
 
 /** Assigns to the storage that `stored` reads. */
-export function store(cx: Context, stored: Value, argument: Argument): Node {
+export function store(cx: Context, stored: Value, argument: Assigned): Node {
   const variable = variableIn(stored) as Variable;
   const storage = storages(cx).get(variable) as Storage;
   const type = typeOf(argument.value);
-  if (stored.kind === "union" || !type) addMembers(cx, storage.key, argument);
+  const fraction = alternatives(argument.value).find(({ kind }) => kind === "fraction");
+  if (fraction && argument.readsTarget)
+    refuseAccumulated(cx, storage.key, { ...argument, value: fraction });
+  if (stored.kind === "union" || !canCompute(argument.value)) addMembers(cx, storage.key, argument);
   const code =
-    stored.kind === "union" ? encodeFor(cx, stored.members, argument) : cx.code(argument);
+    stored.kind === "union"
+      ? encodeFor(cx, storage.key, stored.members, argument)
+      : cx.code(argument);
   if (stored.kind !== "union") {
     if (storage.isUntyped) variable.type = type as Type;
     if (type !== variable.type) {

@@ -21,13 +21,15 @@ import { body, type Invocation } from "./bodies.ts";
 import type { Context, TaskEffect, Use } from "./context.ts";
 import { START, UNREACHABLE } from "./flow.ts";
 import { formColumns } from "./iterables.ts";
-import { dataKey } from "./storage.ts";
+import { isConstantData } from "./leaves.ts";
+import { asCopy, shapeOf } from "./shapes.ts";
 import {
   type Argument,
   canCompute,
   computed,
   effect,
   isKnown,
+  isRecord,
   prepared,
   typeOf,
   type Value,
@@ -88,12 +90,12 @@ function widen(cx: Context, binding: Binding, type: Type, code: Node): Bounds {
  * then has one instance, which looks its values up.
  */
 function asRow(cx: Context, binding: Binding, value: Value): Value {
-  const key = (value.kind === "array" || value.kind === "object") && dataKey(value);
+  const key = isRecord(value) && isConstantData(value) && shapeOf(cx, value);
   if (!key || cx.plan.isConstant(binding)) return value;
   cx.features.copiedRows = true;
   if (!cx.choices.lookUpRows) return value;
   const storage = `rows at ${binding.at.start}`;
-  cx.plan.addMember(storage, key, value);
+  cx.plan.addMember(storage, key, asCopy(value));
   const rows = cx.plan.membersOf(storage);
   const members = [...rows.values()];
   if (members.length < 2 || !formColumns(members)) return value;

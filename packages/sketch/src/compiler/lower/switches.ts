@@ -19,7 +19,7 @@ type Matches = (test: t.Expression) => Node;
 /** A longer chain would nest too deep. */
 const LONGEST_CHAIN = 32;
 
-const JUMPS = ["BreakStatement", "ContinueStatement", "ReturnStatement"];
+const JUMPS = ["BreakStatement", "ContinueStatement", "ReturnStatement", "ThrowStatement"];
 
 function endsInJump(body: readonly t.Statement[]): boolean {
   const last = body.at(-1);

@@ -1,18 +1,20 @@
 // Tagged unions. The board has only numbers, so a value that it chooses among strings, rows, functions or
 // large constants is a tag: the index of one member in a list that is known at compile time. An operation
 // on a union is applied to each member, and the tag selects among the results. A member that the board
-// computes, as in `number | null`, is a variable beside the tag: its payload.
+// computes, as in `number | null`, is a variable beside the tag: its payload. See also shapes.ts.
 
 import * as b from "../build.ts";
-import { mapNodes } from "../fractions/fraction.ts";
 import { refuse, type Span } from "../report.ts";
-import { contains, type Node, type Type, type Variable } from "../tree.ts";
+import { contains, type Node } from "../tree.ts";
 import { runCase } from "./cases.ts";
 import type { Context } from "./context.ts";
 import { join, UNREACHABLE } from "./flow.ts";
+import { leavesOf, payloadsOf } from "./leaves.ts";
 import { meet, trackBranch } from "./likely.ts";
+import { shapeOf, withPayloads } from "./shapes.ts";
 import {
   type Argument,
+  canCompute,
   codeOf,
   commonType,
   computed,
@@ -24,9 +26,8 @@ import {
   type Union,
   unprepared,
   type Value,
-  variableIn,
 } from "./values.ts";
-import { markFixed, rangeOfType, reachedVariables, snapshot } from "./variables.ts";
+import { markFixed, reachedVariables, snapshot } from "./variables.ts";
 
 export function isSame(x: Value, y: Value): boolean {
   if (x.kind === "constant" && y.kind === "constant") return Object.is(x.value, y.value);
@@ -38,22 +39,19 @@ export function isSame(x: Value, y: Value): boolean {
 /** Code that evaluates `value` and gives its tag in `members`. `tagOf` finds the member that stands for a value. */
 export function encode(
   cx: Context,
-  { value, at }: Argument,
+  value: Value,
   members: readonly Value[],
   tagOf: (value: Value) => number,
 ): Node {
-  const inner = (part: Value): Node => encode(cx, { value: part, at }, members, tagOf);
+  const inner = (part: Value): Node => encode(cx, part, members, tagOf);
   if (value.kind === "prepared") return b.blockValue(value.setup, inner(value.value));
   if (value.kind === "union") return runCase(cx, value.tag, value.members.map(inner), "tags");
   const tag = tagOf(value);
-  const payload = variableIn(members[tag]);
-  return b.blockValue(payload ? [b.set(payload, cx.code({ value, at }))] : [], b.number(tag));
+  const payloads = payloadsOf(members[tag] as Value);
+  const codes = canCompute(value) ? [codeOf(value)] : payloads.length > 0 ? leavesOf(value) : [];
+  const stores = payloads.map((payload, index) => b.set(payload, codes[index] as Node));
+  return b.blockValue(stores, b.number(tag));
 }
-
-export const newPayload = (cx: Context, type: Type): Variable => ({
-  ...b.local("value", rangeOfType(cx, type)),
-  type,
-});
 
 /** The values of several branches, made into numbers so that the branches can join. */
 export interface Merged {
@@ -61,28 +59,6 @@ export interface Merged {
   codes: Node[];
   /** The value of the whole, given code that runs one of `codes`. */
   decode(code: Node): Value;
-}
-
-/** A branch whose fractions read payloads, declared in `setup`, in place of the branch's own variables. */
-function withPayloads(cx: Context, value: Value, setup: Node[]): Value {
-  if (value.kind === "prepared") return prepared(value.setup, withPayloads(cx, value.value, setup));
-  if (value.kind === "union")
-    return { ...value, members: value.members.map((member) => withPayloads(cx, member, setup)) };
-  if (value.kind !== "fraction") return value;
-  const stores: Node[] = [];
-  const payloads = new Map<unknown, Variable>();
-  const moved = mapNodes(value, (node) => {
-    const key = node.kind === "get" ? node.variable : node;
-    if (!payloads.has(key)) {
-      const payload = { ...b.local("value"), ...b.boundsOf(node) };
-      payloads.set(key, payload);
-      markFixed(cx, payload);
-      setup.push(b.declare(payload, b.number(payload.range[0])));
-      stores.push(b.set(payload, node));
-    }
-    return b.get(payloads.get(key) as Variable);
-  });
-  return prepared(stores, moved);
 }
 
 /** Each choice in a template multiplies its values, and merging takes time by their square. */
@@ -94,26 +70,24 @@ export function merge(cx: Context, branches: readonly Argument[]): Merged {
   if (type) return { codes: values.map(codeOf), decode: (code) => computed(code, type) };
   const members: Value[] = [];
   const setup: Node[] = [];
+  const shapes: (string | undefined)[] = [];
   const tagOf = (value: Value, at: Argument["at"]): number => {
     if (value.kind === "void" || value.kind === "invalid") cx.wrongType({ value, at }, "a value");
-    const found = members.findIndex((member) =>
-      value.kind === "computed" && member.kind === "computed"
-        ? member.type === value.type
-        : isSame(member, value),
-    );
+    // The variables of a branch end with it, so a computed value is copied to payloads.
+    const shape = leavesOf(value).length > 0 ? shapeOf(cx, value) : undefined;
+    const found = shape ? shapes.indexOf(shape) : members.findIndex((each) => isSame(each, value));
     if (found >= 0) return found;
     if (members.length === MOST_MERGED) {
       const message = `This can have more different values than the limit of ${MOST_MERGED}. Choose fewer things at once.`;
       refuse("too-complex", at, message);
     }
-    if (value.kind !== "computed") return members.push(value) - 1;
-    const payload = newPayload(cx, value.type);
-    markFixed(cx, payload);
-    setup.push(b.declare(payload, b.number(0)));
-    return members.push(computed(b.get(payload), value.type)) - 1;
+    const member = shape ? withPayloads(cx, value, setup) : value;
+    for (const payload of payloadsOf(member)) markFixed(cx, payload);
+    shapes.push(shape);
+    return members.push(member) - 1;
   };
   const codes = branches.map(({ value, at }) =>
-    encode(cx, { value: withPayloads(cx, value, setup), at }, members, (each) => tagOf(each, at)),
+    encode(cx, value, members, (each) => tagOf(each, at)),
   );
   const decode = (tag: Node): Value => {
     requireLasting(cx, members, tag, branches[0]?.at ?? {});
@@ -127,7 +101,7 @@ function requireLasting(cx: Context, members: readonly Value[], code: Node, at: 
   const used = reachedVariables(cx, members);
   if (!contains(code, (node) => node.kind === "let" && used.has(node.variable))) return;
   const message =
-    'The board cannot choose between arrays, objects or functions that hold computed values. Make one, and choose each value in it, as in "{ us: open ? a : b }".';
+    'These are made here, and hold something that changes or a function, so the board cannot choose between them. Make one, and choose each value in it, as in "{ us: open ? a : b }".';
   refuse("not-constant", at, message);
 }
 

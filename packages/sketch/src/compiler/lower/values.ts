@@ -13,7 +13,9 @@ export type Value =
   | { kind: "channel"; role: Role; channel: number }
   | ArrayValue
   | ObjectValue
+  | Collection
   | Closure
+  | Text
   /** A function of the library or of JavaScript, or a namespace such as `Math`. */
   | { kind: "builtin"; name: string }
   | Computed
@@ -32,11 +34,19 @@ export interface Computed {
   code: Node;
 }
 
+/** What tells one array, object or function from another, from pass to pass. See shapes.ts. */
+export interface Identity {
+  /** How a top-level name reaches it, as in `zones[2]`. */
+  path?: string | undefined;
+  /** It stands for every value of its shape that a variable is given, so it has no identity of its own. */
+  isCopy?: boolean;
+}
+
 /**
  * Arrays and objects exist only at compile time. An item that is computed, or that changes, is a
  * variable on the board.
  */
-export interface ArrayValue {
+export interface ArrayValue extends Identity {
   kind: "array";
   items: readonly Value[];
   /** The expression that made the array. A view of other arrays, such as `entries()` gives, has none. */
@@ -45,11 +55,26 @@ export interface ArrayValue {
   hasHoles?: boolean;
 }
 
-export interface ObjectValue {
+export interface ObjectValue extends Identity {
   kind: "object";
-  fields: ReadonlyMap<string, Value>;
+  /** Only a constructor adds to these. */
+  fields: Map<string, Value>;
+  prototype?: ObjectValue | undefined;
   /** The expression that made the object. An enum has none. */
   origin?: t.Node | undefined;
+}
+
+/** A `Map` or a `Set` with constant keys, which never changes. A set's values are its keys. */
+export interface Collection {
+  kind: "map" | "set";
+  keys: readonly Value[];
+  values: readonly Value[];
+}
+
+/** A string with computed numbers in it, which can only be sent. Its nodes read fixed variables. */
+export interface Text {
+  kind: "text";
+  parts: readonly (string | Node)[];
 }
 
 /**
@@ -72,7 +97,7 @@ export interface Prepared {
   value: Value;
 }
 
-export interface Closure {
+export interface Closure extends Identity {
   kind: "function";
   name: string;
   node: FunctionNode;
@@ -81,6 +106,8 @@ export interface Closure {
   binding?: Binding | undefined;
   /** The function has no binding but may be called from many places, as an object's method may. */
   mayBeShared?: boolean;
+  /** `this` has its value in `environment`. */
+  isBound?: boolean;
 }
 
 /** A value, and where it was written. */
@@ -104,6 +131,15 @@ export const UNDEFINED = constant(undefined);
  */
 export const isKnown = ({ kind }: Value): boolean =>
   kind !== "computed" && kind !== "void" && kind !== "union" && kind !== "prepared";
+
+export const isRecord = (value: Value): value is ArrayValue | ObjectValue =>
+  value.kind === "array" || value.kind === "object";
+
+/** The items of an array or the fields of an object, by their keys. Any other value has none. */
+export function partsOf(value: Value): [key: string, part: Value][] {
+  if (value.kind === "array") return Object.entries(value.items);
+  return value.kind === "object" ? [...value.fields] : [];
+}
 
 export const isNullish = (value: Value): boolean =>
   value.kind === "constant" && (value.value === undefined || value.value === null);
@@ -185,6 +221,7 @@ export const withArticle = (noun: string): string =>
 export function describe(value: Value): string {
   if (value.kind === "void") return "nothing";
   if (value.kind === "fraction") return "a number";
+  if (value.kind === "text") return "a string";
   if (value.kind === "builtin") return "part of the library";
   if (value.kind === "union" || value.kind === "prepared")
     return [...new Set(alternatives(value).map(describe))].join(" or ");
@@ -204,5 +241,11 @@ export class Environment {
   /** Undefined until the declaration has run. */
   find(binding: Binding): Value | undefined {
     return this.values.get(binding) ?? this.#outer?.find(binding);
+  }
+
+  /** Marks a name as having an error, so that its later uses report none. */
+  invalidate(binding: Binding): void {
+    if (this.values.has(binding)) this.values.set(binding, { kind: "invalid" });
+    else this.#outer?.invalidate(binding);
   }
 }

@@ -5,7 +5,8 @@ import { nodesOf } from "../fractions/fraction.ts";
 import { quote, refuse, type Span } from "../report.ts";
 import { type Node, type Range, type Type, type Variable, walk } from "../tree.ts";
 import type { Context } from "./context.ts";
-import { computed, type Value, variableIn } from "./values.ts";
+import { mapLeaves, payloadsOf } from "./leaves.ts";
+import { computed, prepared, type Value, variableIn } from "./values.ts";
 
 /** The full range of a type. */
 export function rangeOfType(cx: Context, type: Type): Range {
@@ -31,18 +32,20 @@ export function fixedVariable(cx: Context, name: string, type: Type, code: Node)
   return variable;
 }
 
+function snapshotCode(cx: Context, code: Node, type: Type, setup: Node[]): Node {
+  if (code.kind === "number" || (code.kind === "get" && isFixed(cx, code.variable))) return code;
+  const variable = fixedVariable(cx, "value", type, code);
+  setup.push(b.declare(variable, code));
+  return b.get(variable);
+}
+
 /**
  * Evaluates a value now, for use later or more than once. Adds to `setup` the statements that do so, and
  * returns a value that only reads fixed variables.
  */
 export function snapshot(cx: Context, value: Value, setup: Node[]): Value {
   const each = (inner: Value): Value => snapshot(cx, inner, setup);
-  const copy = (code: Node, type: Type): Node => {
-    if (code.kind === "number" || (code.kind === "get" && isFixed(cx, code.variable))) return code;
-    const variable = fixedVariable(cx, "value", type, code);
-    setup.push(b.declare(variable, code));
-    return b.get(variable);
-  };
+  const copy = (code: Node, type: Type): Node => snapshotCode(cx, code, type, setup);
   switch (value.kind) {
     case "prepared":
       setup.push(...value.setup);
@@ -71,13 +74,20 @@ export function requireSet(cx: Context, variable: Variable, at: Span): void {
 export function load(cx: Context, stored: Value, at: Span): Value {
   const variable = variableIn(stored);
   if (!variable) {
-    if (stored.kind === "fraction" || stored.kind === "computed")
+    if (stored.kind === "fraction" || stored.kind === "computed" || stored.kind === "text")
       for (const each of reachedVariables(cx, [stored])) requireSet(cx, each, at);
     return stored;
   }
   requireSet(cx, variable, at);
   if (stored.kind !== "union") return computed(b.get(variable), variable.type);
-  return { ...stored, members: stored.members.map((member) => load(cx, member, at)) };
+  // An array, an object or a fraction is taken never to change, so its payloads are read now.
+  const setup: Node[] = [];
+  const members = stored.members.map((member) =>
+    member.kind !== "computed" && !isFixed(cx, variable) && payloadsOf(member).length > 0
+      ? mapLeaves(member, (code, type) => snapshotCode(cx, code, type, setup))
+      : load(cx, member, at),
+  );
+  return prepared(setup, { ...stored, members });
 }
 
 /** The variables that values read, themselves or through their items, properties and closures. */
@@ -90,8 +100,12 @@ export function reachedVariables(cx: Context, values: readonly Value[]): Set<Var
   for (const value of seen) {
     if (value?.kind === "computed") walk(value.code, add);
     else if (value?.kind === "fraction") for (const node of nodesOf(value)) walk(node, add);
+    else if (value?.kind === "text")
+      for (const part of value.parts) typeof part === "string" || add(part);
     else if (value?.kind === "array") for (const item of value.items) seen.add(item);
-    else if (value?.kind === "object") for (const field of value.fields.values()) seen.add(field);
+    else if (value?.kind === "map") for (const item of value.values) seen.add(item);
+    else if (value?.kind === "object")
+      for (const field of [...value.fields.values(), value.prototype]) seen.add(field);
     else if (value?.kind === "union") {
       walk(value.tag, add);
       for (const member of value.members) seen.add(member);

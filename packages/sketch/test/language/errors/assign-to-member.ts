@@ -11,4 +11,4 @@ list.length = 0; // error assign-to-constant at `list.length`: length is fixed
 state.total = 1; // error assign-to-constant at `state.total`: where it is made
 
 let text = "";
-while (true) text += "a"; // error too-complex at `"a"`: count with a number
+while (true) text += "a"; // error too-complex at `text += "a"`: count with a number

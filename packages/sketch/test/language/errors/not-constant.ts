@@ -15,3 +15,8 @@ const levels = new Array(x).fill(0); // error not-constant at `x`: "const"
 const high = [knob, input(5)].filter((each) => each.isHigh()); // error not-constant at `[knob, input(5)].filter((each) => each.isHigh())`: for…of
 
 const pose = knob.isHigh() ? { us: 1000 } : { us: x }; // error not-constant at `{ us: x }`: choose each value
+pose.us++;
+
+const keys = new Set([1, x]); // error not-constant at `[1, x]`: Use an array
+
+x = `level ${x}`.length; // error not-constant at ``level ${x}``: only be joined

@@ -6,6 +6,6 @@ let x = knob.read();
 x = x * 0.5; // error not-whole at `x * 0.5`: Math.round()
 
 {
-  let y = 1.5; // error not-whole at `1.5`: Round
-  y++;
+  let y = 1.5;
+  y++; // error not-whole at `y++`: builds on its own value
 }

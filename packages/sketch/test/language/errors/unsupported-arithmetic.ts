@@ -3,7 +3,7 @@ import { input, random } from "@maestro-servo/sketch";
 const knob = input(5);
 let x = knob.read();
 
-x = Math.random(); // error not-whole at `Math.random()`: Math.round()
+x += Math.random(); // error not-whole at `x += Math.random()`: Math.round()
 
 x = Math.sqrt(x); // error unsupported at `Math.sqrt(x)`: Array.from
 

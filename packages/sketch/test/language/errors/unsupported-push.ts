@@ -34,10 +34,14 @@ async function add() {
 await all(add, () => sleep(5));
 
 const rows = [];
-if (rows.length < 4) rows.push([knob.read(), 1]); // error unsupported at `[knob.read(), 1]`: For rows
+if (rows.length < 4) rows.push([knob.read(), 1]); // error unsupported at `[knob.read(), 1]`: declare the array's type
 
-const thirds: number[] = [];
-if (thirds.length < 4) thirds.push(knob.read() / 3); // error not-whole at `knob.read() / 3`: Math.round()
+const sometimes: number[] = [];
+while (knob.isHigh()) {
+  if (sometimes.length >= 4) await sleep(1);
+  sometimes.push(1); // error unsupported at `push`: if (items.length < 8)
+}
+await sleep(sometimes[0] / sometimes.length);
 
-const flags = [];
-if (flags.length < 4) flags.push(knob.isLow()); // error unsupported at `knob.isLow()`: "boolean[]"
+const seen = new Set([1]);
+seen.add(2); // error unsupported at `add`: new Array(8).fill(false)

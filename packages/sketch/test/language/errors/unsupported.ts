@@ -11,16 +11,26 @@ x = map(x, 0, 9, 0, 99); // error unsupported at `map`: scale(
   const t = new servo(1); // error unsupported at `new servo(1)`: Leave it out
 }
 
-{
-  var y = 1; // error unsupported at `var y = 1;`: "let"
+function shadow() {
+  if (knob.isHigh()) {
+    var x = 1; // error unsupported at `var x = 1;`: "let"
+  }
+  return x;
 }
 
-{
-  class A extends Object {} // error unsupported at `class A extends Object {}`: an object with methods
+try {
+  led(true);
+} catch (error) { // error unsupported at `error`: catch { … }
+  led(error === 1);
 }
 
-try { // error unsupported at `try {`: "if"
-} catch {}
+while (knob.isHigh()) {
+  try {
+    break; // error unsupported at `break;`: leave after the "finally"
+  } finally {
+    led(false);
+  }
+}
 
 console.log(x); // error unsupported at `console`: led(
 
