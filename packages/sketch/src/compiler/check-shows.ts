@@ -7,7 +7,7 @@ import type { ShowPlan, ShowWarning } from "@maestro-servo/show";
 import { checkPlayer } from "@maestro-servo/show/internal";
 import { checkSketch } from "./check/check.ts";
 import type { Scopes } from "./check/scopes.ts";
-import { type Choices, firstChoices, fits } from "./choices.ts";
+import { type Choices, firstChoices, fitsBoard } from "./choices.ts";
 import { print } from "./finish/print.ts";
 import { lowerSketch } from "./lower/lower.ts";
 import { parseSketch } from "./parse.ts";
@@ -59,7 +59,7 @@ function rehearse(
   const lowered = lowerSketch({ program, scopes, source }, alone, choices.lowering);
   const built = !lowered.report.failed && attempt(lowered, choices, source, alone);
   // The second task can be too much for a board that the real sketch only just fits.
-  if (!built || !fits(built.memory)) return [];
+  if (!built || !fitsBoard(built.memory)) return [];
   const { model, settings, instructionsPerSecond } = target;
   const { toleranceUs } = choices.lowering;
   const options = { model: model.id, settings, toleranceUs, instructionsPerSecond };

@@ -75,7 +75,7 @@ export function firstChoices({ model }: Target): Choices {
 
 const isOver = ({ used, available }: MemoryUse): boolean => used > available;
 
-export const fits = ({ bytes, values, calls }: SketchMemory): boolean =>
+export const fitsBoard = ({ bytes, values, calls }: SketchMemory): boolean =>
   ![bytes, values, calls].some(isOver);
 
 /**

@@ -2,7 +2,7 @@
 // again with the next choices (see choices.ts).
 
 import type { SketchMemory } from "../types.ts";
-import { type Choices, firstChoices, fits, nextChoices } from "./choices.ts";
+import { type Choices, firstChoices, fitsBoard, nextChoices } from "./choices.ts";
 import { measure, type Needs } from "./finish/measure.ts";
 import { optimize } from "./finish/optimize.ts";
 import { layOut } from "./layout/layout.ts";
@@ -60,7 +60,7 @@ export function search(checked: Checked, target: Target): Search {
   while (choices && !lowered.report.failed) {
     const last = attempt(lowered, choices, checked.source, target);
     attempts.push(last);
-    if (fits(last.memory)) return { lowered, attempts, chosen: last };
+    if (fitsBoard(last.memory)) return { lowered, attempts, chosen: last };
     choices = nextChoices(choices, last.memory, lowered.features, target);
     if (choices && choices.lowering !== last.choices.lowering)
       lowered = lowerSketch(checked, target, choices.lowering);

@@ -3,7 +3,7 @@
 import { wrap } from "@maestro-servo/core/protocol";
 import { DIVISOR } from "../helpers.ts";
 import type { Code, Node, Range } from "../tree.ts";
-import { choose, compare } from "./conditions.ts";
+import { compare, ifElse } from "./conditions.ts";
 import { impureOp, isWord, number, type Operand, pureOp, toNode } from "./nodes.ts";
 import { ANY, boundsOf, fits, hull, rangeOf, within } from "./ranges.ts";
 
@@ -94,7 +94,7 @@ export function arithmetic(word: Arithmetic, left: Operand, right: Operand, watc
   if (b.kind === "number") {
     if (b.value === identity) return a;
     if (a.kind === "if" && isChoiceOfConstants(a))
-      return choose(a.test, arithmetic(word, a.yes, b), arithmetic(word, a.no, b));
+      return ifElse(a.test, arithmetic(word, a.yes, b), arithmetic(word, a.no, b));
     // A literal from 0 to 255 is a byte shorter.
     if (word === "plus" && b.value < 0 && b.value > -256)
       return arithmetic("minus", a, -b.value, watch);

@@ -2,7 +2,7 @@
 
 import type { Node } from "../tree.ts";
 import { isEmpty, isWord, NOTHING, number, type Operand, pureOp, toNode } from "./nodes.ts";
-import { boundsOf, FLAG, fits, rangeOf, union, within } from "./ranges.ts";
+import { boundsOf, FLAG, fits, joinBounds, rangeOf, within } from "./ranges.ts";
 
 /** Simplifies a node that is only tested. The result is 0 exactly when `node` is. */
 export function truth(node: Node): Node {
@@ -35,11 +35,11 @@ export const either = (a: Node, b: Node): Node =>
   pureOp(["logical_or"], [truth(a), truth(b)], FLAG, FLAG);
 
 /** An `if` statement, or a conditional expression if the branches give values. */
-export function choose(condition: Node, yes: Node, no: Node = NOTHING): Node {
+export function ifElse(condition: Node, yes: Node, no: Node = NOTHING): Node {
   const test = truth(condition);
   if (test.kind === "number") return test.value ? yes : no;
-  if (isWord(test, "logical_not") && !isEmpty(no)) return choose(test.args[0] as Node, no, yes);
-  return { kind: "if", test, yes, no, ...(yes.range && union(boundsOf(yes), boundsOf(no))) };
+  if (isWord(test, "logical_not") && !isEmpty(no)) return ifElse(test.args[0] as Node, no, yes);
+  return { kind: "if", test, yes, no, ...(yes.range && joinBounds(boundsOf(yes), boundsOf(no))) };
 }
 
 export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";

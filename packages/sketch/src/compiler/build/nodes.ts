@@ -2,16 +2,8 @@
 
 import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import { NO_VALUE } from "../helpers.ts";
-import {
-  type Code,
-  isPure,
-  type Label,
-  type LinkRequest,
-  type Node,
-  type Range,
-  type Template,
-  type Variable,
-} from "../tree.ts";
+import type { Code, Label, LinkRequest, Node, Range, Template, Variable } from "../tree.ts";
+import { isPure } from "../walk.ts";
 import { ANY, boundsOf, rangeOf } from "./ranges.ts";
 
 export const NOTHING: Node = { kind: "block", body: [] };

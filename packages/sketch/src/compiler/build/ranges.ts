@@ -26,7 +26,7 @@ export const hull = (values: readonly number[]): Range => [
 export const gcd = (x: number, y: number): number => (y === 0 ? x : gcd(y, x % y));
 
 /** The bounds of a value that may come from either `a` or `b`. */
-export function union(a: Bounds | undefined, b: Bounds): Bounds {
+export function joinBounds(a: Bounds | undefined, b: Bounds): Bounds {
   if (!a) return b;
   const likely = a.likely && b.likely ? hull([...a.likely, ...b.likely]) : (a.likely ?? b.likely);
   return {

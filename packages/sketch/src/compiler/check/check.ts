@@ -9,8 +9,9 @@ import {
   someNode,
   visitSyntax,
 } from "../desugar/syntax.ts";
-import { didYouMean, LIMITS, quote, type Report } from "../report.ts";
-import { FUNCTIONS, importedNames, PACKAGE } from "./imports.ts";
+import { LIMITS, quote, type Report } from "../report.ts";
+import { GLOBALS, reportUnknown } from "./globals.ts";
+import { importedNames } from "./imports.ts";
 import {
   type Binding,
   bare,
@@ -20,25 +21,7 @@ import {
   type Scopes,
   unexported,
 } from "./scopes.ts";
-import {
-  CHILDREN,
-  UNSUPPORTED_GLOBALS,
-  UNSUPPORTED_OPERATORS,
-  UNSUPPORTED_SYNTAX,
-} from "./unsupported.ts";
-
-const GLOBALS = [
-  "Math",
-  "Infinity",
-  "undefined",
-  "Array",
-  "Object",
-  "Number",
-  "Boolean",
-  "String",
-  "Map",
-  "Set",
-];
+import { CHILDREN, UNSUPPORTED_OPERATORS, UNSUPPORTED_SYNTAX } from "./unsupported.ts";
 
 type Children = t.Node | null | undefined | readonly (t.Node | null)[];
 
@@ -106,7 +89,12 @@ class Checker implements Scopes {
     const { name } = id;
     const binding = this.#scopes.findLast((scope) => scope.has(name))?.get(name);
     if (!binding) {
-      if (!GLOBALS.includes(name) && !this.#report.full) this.#unknown(id);
+      if (!GLOBALS.includes(name) && !this.#report.full)
+        reportUnknown(
+          this.#report,
+          id,
+          this.#scopes.flatMap((scope) => [...scope.keys()]),
+        );
       return undefined;
     }
     this.bindings.set(id, binding);
@@ -116,18 +104,6 @@ class Checker implements Scopes {
       this.captures.get(inner)?.add(binding);
     }
     return binding;
-  }
-
-  #unknown(id: t.Identifier): void {
-    const { name } = id;
-    const instead = UNSUPPORTED_GLOBALS.get(name);
-    const known = [...this.#scopes.flatMap((scope) => [...scope.keys()]), ...FUNCTIONS];
-    const hint = FUNCTIONS.includes(name)
-      ? ` Import it: import { ${name} } from "${PACKAGE}".`
-      : didYouMean(name, known) || ' Declare it with "const" or "let".';
-    const problem = name === "Promise" ? "cannot be used in this way" : "is not on the board";
-    if (instead) this.#report.error("unsupported", id, `${quote(name)} ${problem}. ${instead}`);
-    else this.#report.error("unknown-name", id, `${quote(name)} is not declared.${hint}`);
   }
 
   /** Reports `play(Scare)`, where a name lacks its quotes. Returns whether it did. */

@@ -1,4 +1,4 @@
-// Which of JavaScript's syntax and globals sketches have. For the rest, what to write instead.
+// Which of JavaScript's syntax sketches have. For the rest, what to write instead.
 
 /** The kinds of node that need no check of their own, and which of their fields hold children to visit. */
 export const CHILDREN: Readonly<Record<string, readonly string[]>> = {
@@ -49,31 +49,3 @@ export const UNSUPPORTED_SYNTAX: Readonly<Record<string, string>> = {
 export const UNSUPPORTED_OPERATORS: Readonly<Record<string, string>> = {
   delete: "An object keeps its properties. Assign undefined instead.",
 };
-
-const TIMERS = 'Wait with "await sleep(ms)", and run things side by side with "all" or "race".';
-const CLOCK =
-  'Time things with "sleep". To tell whether a wait took over a second, as for a long press, test "(await race(task, () => sleep(1000))) === 1". To measure it, count: "while (button.isLow()) { await sleep(100); tenths++; }". For a cool-down, run a second task: "await until(() => !ready); await sleep(ms); ready = true".';
-
-export const UNSUPPORTED_GLOBALS: ReadonlyMap<string, string> = new Map([
-  ["console", 'The board has no console. Show things with "led(true)" or "send(byte)".'],
-  ["setTimeout", TIMERS],
-  ["setInterval", TIMERS],
-  [
-    "Promise",
-    'Only "await Promise.all([a(), b()])" works. The losers of Promise.race would run on, so write "await race(a, () => b(1))", which stops them. To wait, write "await sleep(ms)".',
-  ],
-  ["this", 'Only a method of an object has it, as in "{ open() { this.door.set(1900); } }".'],
-  ["Date", CLOCK],
-  ["performance", CLOCK],
-  ["Error", 'An error can only be thrown where it is made: "throw new Error(…)".'],
-  ["NaN", "The board has only whole numbers. Use one that means none, such as -1."],
-  ...["delay", "wait", "pause"].map((name) => [name, 'Wait with "await sleep(ms)".'] as const),
-  ["millis", CLOCK],
-  ["map", 'Write "scale(value, inLow, inHigh, outLow, outHigh)".'],
-  ["constrain", 'Write "Math.min(Math.max(value, low), high)".'],
-  ["pinMode", "Set a channel's mode in the settings."],
-  ["digitalWrite", 'Write "output(channel).write(true)".'],
-  ["digitalRead", 'Write "input(channel).isHigh()".'],
-  ["analogRead", 'Write "input(channel).read()".'],
-  ["require", 'Write: import { servo } from "@maestro-servo/sketch".'],
-]);

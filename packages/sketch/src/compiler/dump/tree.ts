@@ -1,17 +1,8 @@
 // The tree of tree.ts as indented text.
 
 import { ANY, isEmpty, within } from "../build.ts";
-import {
-  type Code,
-  type LinkRequest,
-  type Node,
-  type NodeOf,
-  type Routine,
-  rootsOf,
-  type Sketch,
-  type Variable,
-  walkCalls,
-} from "../tree.ts";
+import type { Code, LinkRequest, Node, NodeOf, Routine, Sketch, Variable } from "../tree.ts";
+import { rootsOf, walkCalls } from "../walk.ts";
 import { Names } from "../words.ts";
 
 const indent = (lines: readonly string[]): string => lines.join("\n").replace(/^/gm, "  ");

@@ -4,11 +4,9 @@
 // divided must not wrap. So each product is split into a multiple of the divisor, which goes straight
 // into the quotient, and a part that is small enough to divide.
 
-import { wrap } from "@maestro-servo/core/protocol";
+import { SCRIPT_MAX, SCRIPT_MIN, wrap } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import type { Node, Range, Routine } from "../tree.ts";
-
-const MAX = b.ANY[1];
 
 /** A numerator: `whole * divisor + small + the sum of the products in wide`. Its nodes must be pure. */
 export interface Numerator {
@@ -23,8 +21,8 @@ export interface Numerator {
 export function newNumerator(products: number, whole: number, small: number): Numerator {
   const share = (room: number): number => Math.trunc(room / Math.max(products, 1));
   const allowance = [
-    share(b.ANY[0] - Math.min(small, 0)),
-    share(MAX - Math.max(small, 0)),
+    share(SCRIPT_MIN - Math.min(small, 0)),
+    share(SCRIPT_MAX - Math.max(small, 0)),
   ] as const;
   return { whole: b.number(wrap(whole)), small: b.number(small), wide: [], allowance };
 }
@@ -121,7 +119,7 @@ function floorDivide(value: Node, divisor: Node): Node {
  */
 export function multiplyDivide(): Routine {
   const parameters = [
-    b.local("divisor", [1, MAX]),
+    b.local("divisor", [1, SCRIPT_MAX]),
     b.local("rest"),
     b.local("x"),
     b.local("y"),
@@ -148,12 +146,14 @@ export function multiplyDivide(): Routine {
         ),
       ),
     );
-  const digit = b.withTemp(b.withRange(b.divide(MAX, b.max(b.abs(y), 1)), [2, MAX]), (base) =>
-    b.block([
-      b.withTemp(b.times(b.arithmetic("mod", x, base), y), accumulate),
-      b.set(xVariable, b.divide(x, base)),
-      b.set(yVariable, b.times(y, base)),
-    ]),
+  const digit = b.withTemp(
+    b.withRange(b.divide(SCRIPT_MAX, b.max(b.abs(y), 1)), [2, SCRIPT_MAX]),
+    (base) =>
+      b.block([
+        b.withTemp(b.times(b.arithmetic("mod", x, base), y), accumulate),
+        b.set(xVariable, b.divide(x, base)),
+        b.set(yVariable, b.times(y, base)),
+      ]),
   );
   const long = b.blockValue(
     [b.declare(total, b.number(0)), b.loop(reduce, digit, b.breakUnless(x))],
@@ -162,11 +162,11 @@ export function multiplyDivide(): Routine {
   // Most products do fit, and then skip the loop. `max(n, ~n)` is the magnitude, less 1 if n is negative.
   const size = (value: Node): Node => b.max(value, b.invert(value));
   const most = b.divide(
-    b.minus(MAX, divisor),
-    b.withRange(b.plus(b.min(size(y), MAX - 1), 1), [1, MAX]),
+    b.minus(SCRIPT_MAX, divisor),
+    b.withRange(b.plus(b.min(size(y), SCRIPT_MAX - 1), 1), [1, SCRIPT_MAX]),
   );
   const short = floorDivide(b.plus(b.times(x, y), rest), divisor);
-  const body = b.choose(b.compare("<", size(x), most), short, long);
+  const body = b.ifElse(b.compare("<", size(x), most), short, long);
   return { name: "multiply_divide", parameters: [...parameters], body, pauses: false, ends: true };
 }
 

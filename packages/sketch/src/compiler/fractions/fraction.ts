@@ -2,6 +2,7 @@
 // `minutes * 60_000` is therefore kept as a formula at compile time, until something rounds it (see
 // rounding.ts). This file is the algebra of those formulas.
 
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import type { Node, Range } from "../tree.ts";
 
@@ -22,8 +23,6 @@ export interface Fraction {
   offset: number;
   limits?: Range | undefined;
 }
-
-const MAX = b.ANY[1];
 
 export const constantFraction = (offset: number): Fraction => ({
   kind: "fraction",
@@ -144,7 +143,7 @@ export function snap(value: number, scale = value): number {
 
 /** The least number that makes all of `values` whole, if the board can hold one. */
 export function denominatorOf(values: readonly number[]): number | undefined {
-  for (let denominator = 1; denominator <= MAX; denominator++)
+  for (let denominator = 1; denominator <= SCRIPT_MAX; denominator++)
     if (values.every((value) => Number.isInteger(snap(value * denominator)))) return denominator;
   return undefined;
 }

@@ -1,5 +1,6 @@
 // Turns a fraction into code that gives a whole number. The result is exact if it fits 16 bits.
 
+import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { DIVISOR } from "../helpers.ts";
 import type { Context } from "../lower/context.ts";
@@ -28,7 +29,6 @@ import {
 
 export type Rounding = "floor" | "ceil" | "round";
 
-const [MIN, MAX] = b.ANY;
 const ONE = b.number(1);
 
 const roundConstant = (rounding: Rounding, value: number): number =>
@@ -140,7 +140,7 @@ function divideByComputed(
   const magnitude = b.abs(
     low <= 0 && high >= 0 ? b.impureOp([DIVISOR], [divisor], [low, high]) : divisor,
   );
-  return b.withTemp(b.withRange(magnitude, [1, MAX]), (held) => {
+  return b.withTemp(b.withRange(magnitude, [1, SCRIPT_MAX]), (held) => {
     const roundUp = {
       floor: undefined,
       ceil: (rest: Node) => b.toFlag(rest),
@@ -223,7 +223,7 @@ export function roundedWrapping(
       ? b.withTemp(b.clamp(input, domain), (held) => round(mapNodes(fraction, () => held)))
       : round(fraction);
   const limits = fraction.limits.map((limit) =>
-    Math.min(Math.max(roundConstant(rounding, limit), MIN), MAX),
+    Math.min(Math.max(roundConstant(rounding, limit), SCRIPT_MIN), SCRIPT_MAX),
   );
   return b.clamp(code, b.hull(limits));
 }
@@ -233,7 +233,7 @@ export function rounded(cx: Context, fraction: Fraction, rounding: Rounding, at:
   const likely = likelySpan(fraction, rounding);
   const fits = likely && b.within(likely, b.ANY);
   if (likely && !fits) {
-    const message = `This can reach ${likely[1] > MAX ? likely[1] : likely[0]}, but the board's numbers are from ${MIN} to ${MAX}. Count in larger units.`;
+    const message = `This can reach ${likely[1] > SCRIPT_MAX ? likely[1] : likely[0]}, but the board's numbers are from ${SCRIPT_MIN} to ${SCRIPT_MAX}. Count in larger units.`;
     cx.report.warning("overflow", at, message);
   }
   return { ...roundedWrapping(cx, fraction, rounding, at), likely: fits ? likely : undefined };
@@ -247,7 +247,7 @@ export function truncated(cx: Context, fraction: Fraction, at: Span): Node {
   if (Math.min(high, most) <= 0 && least <= 0) return rounded(cx, fraction, "ceil", at);
   const down = rounded(cx, fraction, "floor", at);
   const code = b.withTemp(down, (held) =>
-    b.choose(b.compare("<", held, 0), roundedWrapping(cx, fraction, "ceil", at), held),
+    b.ifElse(b.compare("<", held, 0), roundedWrapping(cx, fraction, "ceil", at), held),
   );
   return { ...code, likely: down.likely };
 }

@@ -1,5 +1,6 @@
 // Rounds a fraction that is too large for 16 bits, by splitting it into a count of units and a rest.
 
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import type { Context } from "../lower/context.ts";
 import { fixedVariable } from "../lower/variables.ts";
@@ -15,8 +16,6 @@ import {
 } from "./fraction.ts";
 import { isCheap, type Rounding, rounded, roundedWrapping } from "./rounding.ts";
 
-const MAX = b.ANY[1];
-
 /** A unit is also the length in ms of a long wait's laps, which suits these bounds. */
 const UNITS = { least: 100, most: 30_000 };
 
@@ -30,12 +29,12 @@ export interface Split {
 /** A unit by which a fraction can be divided exactly. Undefined if it has none, or is never too large. */
 function unitFor(fraction: Fraction): number | undefined {
   const denominator = denominatorOf(factorsOf(fraction));
-  if (spanOf(fraction)[1] <= MAX || !denominator || fraction.limits) return undefined;
+  if (spanOf(fraction)[1] <= SCRIPT_MAX || !denominator || fraction.limits) return undefined;
   const isQuotient = hasDivisor(fraction);
   const constants = [...factorsOf(fraction), isQuotient ? fraction.offset : 0];
   const common = constants.map((each) => Math.abs(Math.round(each * denominator))).reduce(b.gcd);
   // A multiple of what the constants have in common, or else one of its divisors.
-  let unit = common * Math.floor(Math.min(UNITS.most / common, MAX / denominator));
+  let unit = common * Math.floor(Math.min(UNITS.most / common, SCRIPT_MAX / denominator));
   if (isQuotient || unit === 0) for (unit = UNITS.most; common % unit !== 0; ) unit--;
   // In `seconds * 1000 + ms`, units of the largest factor can be far easier to count.
   const cheap = [unit, Math.round(Math.max(...factorsOf(fraction)))]

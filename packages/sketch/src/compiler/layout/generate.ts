@@ -3,16 +3,8 @@
 import { MAX_PICK } from "@maestro-servo/core/protocol";
 import { number } from "../build.ts";
 import { repeated, sink } from "../helpers.ts";
-import {
-  alwaysPauses,
-  contains,
-  type Label,
-  type Node,
-  type NodeOf,
-  type Routine,
-  type Variable,
-  walk,
-} from "../tree.ts";
+import type { Label, Node, NodeOf, Routine, Variable } from "../tree.ts";
+import { alwaysPauses, contains, walk } from "../walk.ts";
 import { Coroutine, startOfFrame } from "./coroutine.ts";
 import { fetchItem, slotsOf, storeItem } from "./indexed.ts";
 import { layOutFork } from "./scheduler.ts";

@@ -9,19 +9,8 @@ import * as b from "../build.ts";
 import type { Choices, Features } from "../choices.ts";
 import { CLEAR, CLEAR_UNDER, roll, storeAt, TEST_POKE } from "../helpers.ts";
 import type { Source } from "../report.ts";
-import {
-  type Code,
-  type Entry,
-  type Helper,
-  type Node,
-  type NodeOf,
-  type Routine,
-  rootsOf,
-  type Sketch,
-  type Variable,
-  walk,
-  walkCalls,
-} from "../tree.ts";
+import type { Code, Entry, Helper, Node, NodeOf, Routine, Sketch, Variable } from "../tree.ts";
+import { rootsOf, walk, walkCalls } from "../walk.ts";
 import { Names, type Script, type Slot, type Subroutine, type Word } from "../words.ts";
 import { Generator } from "./generate.ts";
 import { CallDepths, type Padding } from "./padding.ts";

@@ -3,7 +3,8 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
-import type { Context, Use } from "../lower/context.ts";
+import type { Use } from "../lower/activation.ts";
+import type { Context } from "../lower/context.ts";
 import { type Argument, isNullish, type Value } from "../lower/values.ts";
 import { isFixed, load } from "../lower/variables.ts";
 import { didYouMean, quote, refuse } from "../report.ts";

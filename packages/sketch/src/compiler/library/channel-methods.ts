@@ -1,6 +1,7 @@
 // The methods of channels that act at once, and the conversion of their arguments to the board's units.
 
 import { accelerationUnit, speedUnit, toUs, us } from "@maestro-servo/core";
+import { MAX_WHOLE_US } from "@maestro-servo/core/internal";
 import {
   INPUT_MAX,
   LIMIT_STEP,
@@ -9,6 +10,7 @@ import {
   MAX_TARGET,
   OUTPUT_HIGH,
   QUARTERS_PER_US,
+  SCRIPT_MAX,
 } from "@maestro-servo/core/protocol";
 import { isServo } from "@maestro-servo/core/settings";
 import * as b from "../build.ts";
@@ -22,7 +24,6 @@ import type { Call } from "./call.ts";
 import { line } from "./line.ts";
 import { approximated } from "./quantities.ts";
 
-const MAX_US = Math.floor(toUs(MAX_TARGET));
 /** What most servos take, for warnings where there are no settings. */
 const USUAL_US: Range = [1000, 2000];
 
@@ -78,7 +79,7 @@ export function target(
   channel: Node,
   argument: Argument,
   leastUs: number,
-  limits: Range = [leastUs, MAX_US],
+  limits: Range = [leastUs, MAX_WHOLE_US],
 ): Node {
   const { value, at } = argument;
   cx.taskEffects.push({ drives: b.channelsOf(channel) });
@@ -94,9 +95,9 @@ export function target(
     if (code.likely) warnOfLimits(cx, channel, code.likely, at, false);
     return b.times(b.clamp(code, limits), QUARTERS_PER_US);
   }
-  if (!(known >= leastUs && known <= MAX_US)) {
+  if (!(known >= leastUs && known <= MAX_WHOLE_US)) {
     const hint =
-      known > MAX_US
+      known > MAX_WHOLE_US
         ? " Sketches use µs, not quarter-µs: the middle is 1500."
         : " To stop the pulses, use off().";
     refuse("bad-argument", at, `A pulse cannot be ${known} µs wide.${hint}`);
@@ -107,7 +108,7 @@ export function target(
 
 /** Converts a computed limit to the board's units. A slow limit never rounds to 0, which means none. */
 function inUnits(value: Node, unit: number, most: number): Node {
-  const top = Math.min(b.ANY[1], Math.ceil(most * unit));
+  const top = Math.min(SCRIPT_MAX, Math.ceil(most * unit));
   const divisor = Math.round(unit);
   const divides = divisor >= 2 && Math.abs(top / divisor - top / unit) < 0.4;
   const [least, greatest] = b.rangeOf(value);
@@ -149,7 +150,7 @@ export function setLimit(cx: Context, limit: Limit, channel: Node, argument: Arg
   // A fraction is rounded up, so that a slow limit does not become none.
   const whole = ({ value, at }: Argument): Node =>
     value.kind === "fraction"
-      ? rounded(cx, limited(value, [0, b.ANY[1]]), "ceil", at)
+      ? rounded(cx, limited(value, [0, SCRIPT_MAX]), "ceil", at)
       : cx.number(argument);
   const code = units === undefined ? inUnits(whole(argument), unit, most) : b.number(units);
   return effect(b.placeholder({ kind: "set-limit", limit }, [code, channel]));

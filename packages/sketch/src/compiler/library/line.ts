@@ -1,10 +1,9 @@
 // Linear interpolation in 16-bit arithmetic, to within 1 and without a loop.
 
-import { wrap } from "@maestro-servo/core/protocol";
+import { SCRIPT_MAX, wrap } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import type { Node, Range } from "../tree.ts";
 
-const MAX = b.ANY[1];
 const DIGIT_BITS = 5;
 const DIGIT = 2 ** DIGIT_BITS - 1;
 /** Fractions are kept in 256ths. The digits of a number add up to at most 94, so their sum fits. */
@@ -15,7 +14,7 @@ const ONE = 256;
  * below x * rise / run, and at most `slack` above it.
  */
 function fraction(rise: number, run: number, slack = 1): [number, number] | undefined {
-  for (let p = 1; p * run <= MAX; p++) {
+  for (let p = 1; p * run <= SCRIPT_MAX; p++) {
     const q = Math.floor((p * run) / rise);
     if (q >= 1 && p * run - q * rise < q * slack) return [p, q];
   }
@@ -35,7 +34,7 @@ function shortForm(x: Node, rise: number, run: number): Node | undefined {
   if (below) return b.withTemp(x, (u) => b.minus(b.times(u, wrap(whole + 1)), part(u, below)));
   // Approximate a multiple of the result, and divide by the factor afterwards, which divides the error
   // too.
-  for (let factor = 2; (rise + 1) * factor <= MAX && factor <= 32; factor++) {
+  for (let factor = 2; (rise + 1) * factor <= SCRIPT_MAX && factor <= 32; factor++) {
     const multiple = rise * factor;
     const near = multiple % run === 0 ? undefined : fraction(multiple % run, run, factor);
     if (near)
@@ -76,7 +75,7 @@ export function line(value: Node, [low, high]: Range, start: number, end: number
     return b.blockValue([b.discard(value)], b.number(Math.round(start)));
   const x = b.minus(b.clamp(value, [low, high]), low);
   const range: Range = [Math.floor(Math.min(start, end)), Math.ceil(Math.max(start, end))];
-  const whole = Number.isInteger(start) && Number.isInteger(end) && run <= MAX;
+  const whole = Number.isInteger(start) && Number.isInteger(end) && run <= SCRIPT_MAX;
   const rise = whole ? shortForm(x, Math.abs(end - start), run) : undefined;
   if (!rise) return b.withRange(longForm(x, run, start, (end - start) / run), range);
   return b.withRange(end > start ? b.plus(rise, start) : b.minus(start, rise), range);

@@ -1,6 +1,7 @@
 // `Math`. All of it works on constants. Rounding, `min`, `max`, `abs`, `sign` and `random` also work on the board.
 
 import type * as t from "@babel/types";
+import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
 import { type Fraction, limited, sum, transform, wholeFraction } from "../fractions/fraction.ts";
@@ -11,7 +12,7 @@ import type { Context } from "../lower/context.ts";
 import { formulaOf, fromFraction, needsFraction, toFraction } from "../lower/fractions.ts";
 import { binary } from "../lower/operators.ts";
 import { mayWiden, riskyProducts } from "../lower/products.ts";
-import { choose, withOperands } from "../lower/unions.ts";
+import { chooseByIndex, withOperands } from "../lower/unions.ts";
 import {
   type Argument,
   codeOf,
@@ -65,7 +66,7 @@ function extreme(cx: Context, name: "min" | "max", first: Argument, second: Argu
     at,
   })) as [Argument, Argument];
   const takesSecond = binary(cx, name === "min" ? ">" : "<", x, y, x.at);
-  return prepared(setup, choose(cx, cx.truth({ value: takesSecond, at: x.at }), [x, y]));
+  return prepared(setup, chooseByIndex(cx, cx.truth({ value: takesSecond, at: x.at }), [x, y]));
 }
 
 function minOrMax(cx: Context, name: "min" | "max", args: readonly Argument[], at: Span): Value {
@@ -81,7 +82,7 @@ function minOrMax(cx: Context, name: "min" | "max", args: readonly Argument[], a
     ...Argument[],
   ];
   // A bound that is out of the board's reach changes nothing.
-  const isIdle = (value = 0): boolean => (name === "min" ? value > b.ANY[1] : value < b.ANY[0]);
+  const isIdle = (value = 0): boolean => (name === "min" ? value > SCRIPT_MAX : value < SCRIPT_MIN);
   if (
     others.length === 0 &&
     (only.value.kind === "fraction" || !(isIdle(bound) || b.fits(bound)))
@@ -111,7 +112,7 @@ const sign = (code: Node): Node =>
 /** A result that is likely to be too large, as in `Math.floor(Math.random() * 50_000)`, stays a fraction. */
 function roundFraction(cx: Context, fraction: Fraction, rounding: Rounding, at: Span): Value {
   const setup: Node[] = [];
-  const isLarge = (likelySpan(fraction, rounding)?.[1] ?? 0) > b.ANY[1];
+  const isLarge = (likelySpan(fraction, rounding)?.[1] ?? 0) > SCRIPT_MAX;
   const parts = isLarge && split(cx, fraction, rounding, at, setup);
   if (!parts) return computed(rounded(cx, fraction, rounding, at));
   const whole = sum(transform(wholeFraction(parts.count), parts.unit), wholeFraction(parts.rest));

@@ -1,12 +1,11 @@
 // The limits that make a move take a given time, from wherever the servo is. Times are counted in the
 // board's updates and distances in quarter-µs. Every step rounds towards arriving early.
 
-import { ACCELERATION_UPDATES, MAX_ACCELERATION } from "@maestro-servo/core/protocol";
+import { ACCELERATION_UPDATES, MAX_ACCELERATION, SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import type { Node } from "../tree.ts";
 import { position } from "./channel-methods.ts";
 
-const MAX = b.ANY[1];
 /**
  * The updates that an eased move keeps spare: one for rounding here, and one for the board's unknown
  * rounding.
@@ -107,7 +106,7 @@ export function startEased(move: Move, settle: Node): Node {
   const limits = b.withTemp(send(move, settle), (distance) =>
     b.withTemp(b.max(b.minus(updates, SPARE), 1), (time) =>
       b.withTemp(rampOf(distance, time, channel), (ramp) => {
-        const cruise = b.withRange(b.minus(time, ramp), [1, MAX]);
+        const cruise = b.withRange(b.minus(time, ramp), [1, SCRIPT_MAX]);
         const speed = b.withTemp(cruise, (each) => b.plus(b.divide(distance, each), 1));
         return limitSpeed(speed, { ...move, updates: time });
       }),

@@ -5,7 +5,8 @@
 import * as b from "../build.ts";
 import type { Context } from "../lower/context.ts";
 import { isFixed } from "../lower/variables.ts";
-import { contains, type Node } from "../tree.ts";
+import type { Node } from "../tree.ts";
+import { contains } from "../walk.ts";
 import { evaluateOnce } from "./call.ts";
 import { loweredMoves, movesWithInlineWaits, type TimedMove } from "./timed-move.ts";
 import type { Duration } from "./waits.ts";

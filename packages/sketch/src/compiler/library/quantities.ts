@@ -1,6 +1,7 @@
 // Pulse widths, times and duties need only be right to within 1, so library functions accept a fraction
 // and round it.
 
+import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { asLine, denominatorOf, type Fraction, factorsOf, spanOf } from "../fractions/fraction.ts";
 import { domainOf, isCheap, likelySpan, type Rounding, rounded } from "../fractions/rounding.ts";
@@ -18,7 +19,7 @@ function withShortFactors(fraction: Fraction): Fraction {
   const sizes = fraction.terms.map((term) =>
     Math.max(...spanOf({ ...fraction, terms: [{ ...term, factor: 1 }], offset: 0 }).map(Math.abs)),
   );
-  for (let denominator = 1; denominator <= b.ANY[1]; denominator++) {
+  for (let denominator = 1; denominator <= SCRIPT_MAX; denominator++) {
     const nearest = (factor: number): number => Math.round(factor * denominator) / denominator;
     const error = fraction.terms.reduce(
       (total, { factor }, index) =>
@@ -46,7 +47,7 @@ export function approximated(cx: Context, fraction: Fraction, rounding: Rounding
   if (!b.within(b.hull([start, end]), b.ANY)) return rounded(cx, fraction, rounding, at);
   const code = line(straight.input, domain, start, end);
   const limits = (fraction.limits ?? b.ANY).map((limit) =>
-    Math.min(Math.max(Math.round(limit), b.ANY[0]), b.ANY[1]),
+    Math.min(Math.max(Math.round(limit), SCRIPT_MIN), SCRIPT_MAX),
   );
   return { ...b.clamp(code, b.hull(limits)), likely: likelySpan(fraction, rounding) };
 }

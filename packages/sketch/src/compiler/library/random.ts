@@ -1,5 +1,6 @@
 // `random`: evenly spread numbers by rejection sampling, from a 15-bit seed.
 
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { type Fraction, sum, transform, wholeFraction } from "../fractions/fraction.ts";
 import type { Context } from "../lower/context.ts";
@@ -8,8 +9,6 @@ import { markFixed } from "../lower/variables.ts";
 import { refuse, type Span } from "../report.ts";
 import type { Node, Range, Routine, Variable } from "../tree.ts";
 import type { Call } from "./call.ts";
-
-const MAX = b.ANY[1];
 
 /** A new seed from 0 to `most`, all equally likely. Its high bits are the random ones. */
 function draw(cx: Context, most: Node): Node {
@@ -20,19 +19,19 @@ function draw(cx: Context, most: Node): Node {
 
 /** One of `count` values from `low` up, for a count up to 32767. Seeds past the last full bucket are redrawn. */
 function narrow(cx: Context, low: Node, count: Node): Node {
-  const seed = draw(cx, b.minus(MAX - 1, b.arithmetic("mod", MAX, count)));
-  return b.plus(b.divide(seed, b.withRange(b.divide(MAX, count), [1, MAX])), low);
+  const seed = draw(cx, b.minus(SCRIPT_MAX - 1, b.arithmetic("mod", SCRIPT_MAX, count)));
+  return b.plus(b.divide(seed, b.withRange(b.divide(SCRIPT_MAX, count), [1, SCRIPT_MAX])), low);
 }
 
 /** Draws from all 65536 values until one is in range, which at least half of them are. */
 function wide(cx: Context, low: Node, high: Node): Node {
   const [value, found] = [b.local("value"), { name: "found" }];
   const any = b.plus(
-    b.times(draw(cx, b.number(MAX)), 2),
-    b.compare(">", draw(cx, b.number(MAX)), MAX >> 1),
+    b.times(draw(cx, b.number(SCRIPT_MAX)), 2),
+    b.compare(">", draw(cx, b.number(SCRIPT_MAX)), SCRIPT_MAX >> 1),
   );
   const inRange = b.compare("==", b.min(b.max(b.get(value), low), high), b.get(value));
-  const attempt = b.block([b.declare(value, any), b.choose(inRange, b.exit(found, b.get(value)))]);
+  const attempt = b.block([b.declare(value, any), b.ifElse(inRange, b.exit(found, b.get(value)))]);
   return { ...b.block([b.loop(attempt)], found), range: b.ANY };
 }
 
@@ -42,8 +41,8 @@ function between(cx: Context, mayBeWide: boolean, isInOrder: boolean): Routine {
   const [x, y] = parameters.map(b.get) as [Node, Node];
   const from = (low: Node, high: Node): Node =>
     b.withTemp(b.plus(b.minus(high, low), 1), (count) => {
-      const usual = narrow(cx, low, b.withRange(count, [1, MAX]));
-      return mayBeWide ? b.choose(b.compare(">", count, 0), usual, wide(cx, low, high)) : usual;
+      const usual = narrow(cx, low, b.withRange(count, [1, SCRIPT_MAX]));
+      return mayBeWide ? b.ifElse(b.compare(">", count, 0), usual, wide(cx, low, high)) : usual;
     });
   const body = isInOrder
     ? from(x, y)
@@ -61,8 +60,8 @@ const BASE = 10_000;
 /** A number between constants that the board cannot hold. A draw past the high end is made again. */
 function large(cx: Context, low: number, high: number, at: Span): Value {
   const [lastHigh, lastLow] = [Math.floor((high - low) / BASE), (high - low) % BASE];
-  if (lastHigh >= MAX) {
-    const message = `random() can span at most ${MAX * BASE - 1}. Count in larger units, as in "await sleep(random(1, 9) * 86_400_000)".`;
+  if (lastHigh >= SCRIPT_MAX) {
+    const message = `random() can span at most ${SCRIPT_MAX * BASE - 1}. Count in larger units, as in "await sleep(random(1, 9) * 86_400_000)".`;
     refuse("number-out-of-range", at, message);
   }
   const counts = [lastHigh + 1, lastHigh > 0 ? BASE : lastLow + 1];
@@ -94,8 +93,8 @@ export function random(cx: Context, { at, args }: Call<"low" | "high">): Value {
   if (!ends.every((end) => Number.isNaN(end) || b.fits(end)))
     cx.requestConstant(args.low.value, args.high.value);
   const [low, high] = [cx.number(args.low), cx.number(args.high)];
-  const { range, likely } = b.union(b.boundsOf(low), b.boundsOf(high));
-  const mayBeWide = range[1] - range[0] >= MAX;
+  const { range, likely } = b.joinBounds(b.boundsOf(low), b.boundsOf(high));
+  const mayBeWide = range[1] - range[0] >= SCRIPT_MAX;
   const bounds = { range, likely: low.likely && high.likely && (likely as Range) };
   if (low.kind === "number" && high.kind === "number" && low.value <= high.value && !mayBeWide)
     return computed({ ...narrow(cx, low, b.number(high.value - low.value + 1)), ...bounds });

@@ -1,5 +1,6 @@
 // `scale`: maps a number from one range to another.
 
+import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { limited, transform } from "../fractions/fraction.ts";
 import type { Context } from "../lower/context.ts";
@@ -9,8 +10,6 @@ import type { Range } from "../tree.ts";
 import type { Call } from "./call.ts";
 import { line } from "./line.ts";
 import { approximated } from "./quantities.ts";
-
-const [MIN, MAX] = b.ANY;
 
 export function scale(
   cx: Context,
@@ -31,16 +30,15 @@ export function scale(
   const [from, to] = [Math.min(inLow, inHigh), Math.max(inLow, inHigh)];
   const known = numberIn(value.value);
   if (known !== undefined) return constant(Math.round(exact(Math.min(Math.max(known, from), to))));
-  const domain = [Math.floor(from), Math.ceil(to)].map((x) => Math.min(Math.max(x, MIN), MAX)) as [
-    number,
-    number,
-  ];
+  const domain = [Math.floor(from), Math.ceil(to)].map((x) =>
+    Math.min(Math.max(x, SCRIPT_MIN), SCRIPT_MAX),
+  ) as [number, number];
   const ends = [exact(domain[0]), exact(domain[1])] as const;
-  if (![...ends, outLow, outHigh].every((end) => end >= MIN && end <= MAX))
+  if (![...ends, outLow, outHigh].every((end) => end >= SCRIPT_MIN && end <= SCRIPT_MAX))
     refuse(
       "number-out-of-range",
       at,
-      `The result of scale() must stay from ${MIN} to ${MAX}. Count in larger units.`,
+      `The result of scale() must stay from ${SCRIPT_MIN} to ${SCRIPT_MAX}. Count in larger units.`,
     );
   // Where an end of the input range is not whole, the line goes a little past it.
   const limits: Range = [

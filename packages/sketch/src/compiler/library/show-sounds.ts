@@ -10,7 +10,8 @@ import {
 } from "@maestro-servo/show/internal";
 import * as b from "../build.ts";
 import type { Context } from "../lower/context.ts";
-import { type Node, type Sketch, walkCalls } from "../tree.ts";
+import type { Node, Sketch } from "../tree.ts";
+import { walkCalls } from "../walk.ts";
 import { lastSound, sendAll, startSound } from "./sound.ts";
 import type { Beat } from "./timeline.ts";
 import { wait } from "./waits.ts";
@@ -86,7 +87,7 @@ function onSerial(cx: Context, module: SerialModule, track: number, delayMs: num
     afterRace() {
       if (!module.stop) return b.NOTHING;
       this.isRaced = true;
-      return b.choose(b.compare("==", b.get(lastSound(cx)), number), cutOff());
+      return b.ifElse(b.compare("==", b.get(lastSound(cx)), number), cutOff());
     },
   };
 }

@@ -1,7 +1,7 @@
 // Plays a show: the show package plans its ramps, and this file turns them into beats.
 
 import { MaestroError } from "@maestro-servo/core";
-import { gatherArguments, type WordWithArgs as Operation } from "@maestro-servo/core/internal";
+import { gatherArguments, type WordWithArgs } from "@maestro-servo/core/internal";
 import {
   planShows,
   type Scale,
@@ -11,7 +11,8 @@ import {
 } from "@maestro-servo/show";
 import * as b from "../build.ts";
 import { script } from "../helpers.ts";
-import type { Context, StoppableShow } from "../lower/context.ts";
+import type { Context } from "../lower/context.ts";
+import type { StoppableShow } from "../lower/task-effects.ts";
 import { quote, refuse, type Span } from "../report.ts";
 import type { Code, Helper, Node, Variable } from "../tree.ts";
 import { position } from "./channel-methods.ts";
@@ -60,7 +61,7 @@ function packed(
   cx: Context,
   { channel, target, speed }: ShowMove,
   scale?: Scale,
-): Operation<Helper> {
+): WordWithArgs<Helper> {
   const code = scale && speed !== undefined ? (target - scale.base) / scale.step : -1;
   const onScale = scale && Number.isInteger(code) && code >= 0 && code <= scale.top;
   const words = script`${speed === undefined ? [] : [channel, "speed"]}
@@ -113,7 +114,7 @@ export function afterRace(show: StoppableShow, driven: ReadonlySet<number>): Nod
     .map((channel) => b.command(["servo"], position(b.number(channel)), channel));
   const wasPlaying = b.mask(b.get(show.variable), show.bit);
   const stopSound = show.stopSound?.() ?? b.NOTHING;
-  return b.choose(wasPlaying, b.block([...holds, show.restoreLimits, clearFlag(show), stopSound]));
+  return b.ifElse(wasPlaying, b.block([...holds, show.restoreLimits, clearFlag(show), stopSound]));
 }
 
 export function playShow(cx: Context, show: Show, at: Span): Node {

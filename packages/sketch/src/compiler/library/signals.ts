@@ -36,7 +36,7 @@ export function requireMini(cx: Context, name: string, at: t.Node): void {
 }
 
 export function led(cx: Context, { args }: Call<"on">): Value {
-  return effect(b.choose(cx.truth(args.on), b.command(["led_on"]), b.command(["led_off"])));
+  return effect(b.ifElse(cx.truth(args.on), b.command(["led_on"]), b.command(["led_off"])));
 }
 
 function timesOf(frequencyHz: number, duty: number, at: t.Node): ReturnType<typeof pwmTimes> {
@@ -100,10 +100,10 @@ function sendDigits(): Routine {
   const leading = b.divide(b.get(number), b.get(place));
   const isLast = b.compare("==", b.get(place), 1);
   const body = b.block([
-    b.choose(b.compare("<", b.get(number), 0), sendCharacter("-")),
+    b.ifElse(b.compare("<", b.get(number), 0), sendCharacter("-")),
     b.declare(place, b.number(10_000)),
     b.loop(
-      b.choose(
+      b.ifElse(
         b.either(leading, isLast),
         sendCharacter("0", b.abs(b.arithmetic("mod", leading, 10))),
       ),

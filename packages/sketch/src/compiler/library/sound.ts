@@ -68,7 +68,7 @@ function play(cx: Context, module: SerialModule, track: Argument): Value {
   // A number out of range sends nothing, since its bytes could name some other track.
   return effect(
     evaluateOnce(cx, code, (number) =>
-      b.choose(
+      b.ifElse(
         b.both(b.compare(">=", number, 1), b.compare("<=", number, maxTrack)),
         startSound(cx, 0, sendComputed(module, module.play, b.withRange(number, [1, maxTrack]))),
       ),

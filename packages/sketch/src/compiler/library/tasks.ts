@@ -3,7 +3,8 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
-import type { Context, Use } from "../lower/context.ts";
+import type { Use } from "../lower/activation.ts";
+import type { Context } from "../lower/context.ts";
 import { UNREACHABLE } from "../lower/flow.ts";
 import { checkTask } from "../lower/slips.ts";
 import { withOperand } from "../lower/unions.ts";
@@ -16,7 +17,8 @@ import {
   type Value,
 } from "../lower/values.ts";
 import { Refusal, refuse } from "../report.ts";
-import { alwaysPauses, type Node, type Routine } from "../tree.ts";
+import type { Node, Routine } from "../tree.ts";
+import { alwaysPauses } from "../walk.ts";
 import type { Call, Lister } from "./call.ts";
 import { movesTogether } from "./moves-together.ts";
 import { afterRace } from "./shows.ts";

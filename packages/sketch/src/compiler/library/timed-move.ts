@@ -1,7 +1,7 @@
 // `moveTo` with a time: starts the move under limits that make it take that time, and then waits.
 
 import type { Timing } from "@maestro-servo/core";
-import { MAX_TARGET, updateMs } from "@maestro-servo/core/protocol";
+import { MAX_TARGET, SCRIPT_MAX, updateMs } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import type { Context } from "../lower/context.ts";
 import type { Node, Routine, Template } from "../tree.ts";
@@ -16,8 +16,6 @@ import {
   startSteady,
 } from "./move-limits.ts";
 import { type Duration, delay, evaluateDurationOnce, wait } from "./waits.ts";
-
-const MAX = b.ANY[1];
 
 export interface TimedMove {
   target: Node;
@@ -40,7 +38,7 @@ function updatesIn(ms: Duration, timing: Timing): Node {
   if (typeof ms === "number") return b.number(Math.min(Math.floor(ms / update), MOST_UPDATES));
   if (ms.kind === "number") return updatesIn(ms.value, timing);
   if (Number.isInteger(update)) return b.divide(ms, update);
-  return b.minus(line(ms, [0, MAX], 0, MAX / update), 1);
+  return b.minus(line(ms, [0, SCRIPT_MAX], 0, SCRIPT_MAX / update), 1);
 }
 
 /** `ms` minus `spent`. A computed result is at least 1 ms, as `delay` needs. */
@@ -49,7 +47,7 @@ function remaining(ms: Duration, spent: number): Duration {
   return spent === 0 ? ms : b.minus(b.max(ms, spent + 1), spent);
 }
 
-const isOneWait = (ms: Duration): boolean => typeof ms !== "number" || ms <= MAX;
+const isOneWait = (ms: Duration): boolean => typeof ms !== "number" || ms <= SCRIPT_MAX;
 const asNode = (ms: Duration): Node => (typeof ms === "number" ? b.number(ms) : ms);
 
 type WholeMove = Template<"target" | "channel" | "ms">;
@@ -111,7 +109,7 @@ export function movesWithInlineWaits(cx: Context, moves: readonly TimedMove[]): 
   ];
   if (!isOneWait(ms)) return b.block([...stop, ...start, wait(cx, afterBraking)]);
   const moving = b.impureOp(["get_moving_state"], []);
-  const left = b.choose(moving, b.blockValue(stop, asNode(afterBraking)), asNode(ms));
+  const left = b.ifElse(moving, b.blockValue(stop, asNode(afterBraking)), asNode(ms));
   return b.withTemp(left, (rest) => b.block([...start, wait(cx, rest)]));
 }
 

@@ -1,6 +1,7 @@
 // `sleep` and `until`. Code that runs alone waits with `delay`. A task pauses until a deadline, so that
 // other tasks can run.
 
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { isWhole, limited, spanOf } from "../fractions/fraction.ts";
 import { likelySpan } from "../fractions/rounding.ts";
@@ -12,19 +13,19 @@ import { toFraction } from "../lower/fractions.ts";
 import { mayWiden, riskyProducts } from "../lower/products.ts";
 import { type Argument, effect, numberIn, typeOf, type Value } from "../lower/values.ts";
 import { refuse } from "../report.ts";
-import { alwaysPauses, contains, isPause, type Node } from "../tree.ts";
+import type { Node } from "../tree.ts";
+import { alwaysPauses, contains, isPause } from "../walk.ts";
 import { type Call, evaluateOnce } from "./call.ts";
 import { longWait } from "./long-waits.ts";
 import { approximated } from "./quantities.ts";
 
-const MAX = b.ANY[1];
 /**
  * A long wait is split into "laps" of this length. A lap is under half the 16-bit clock's range, so
  * that the sign of `now - deadline` tells whether the lap has ended.
  */
 export const LAP_MS = 30_000;
 
-const MOST_LAPS = MAX - 1;
+const MOST_LAPS = SCRIPT_MAX - 1;
 
 /** A time that is multiplied by this much, as in `seconds * 1000`, may well be long. */
 const LEAST_UNIT_MS = 100;
@@ -51,7 +52,7 @@ export function withPause(code: Node): Node {
   const watched: Node = { kind: "block", body: [code], idle, ...(code.range && b.boundsOf(code)) };
   return b.after(
     b.declare(idle, b.number(1)),
-    b.followedBy(watched, [b.choose(b.get(idle), PAUSE)]),
+    b.followedBy(watched, [b.ifElse(b.get(idle), PAUSE)]),
   );
 }
 
@@ -67,12 +68,12 @@ export function duration(cx: Context, argument: Argument): Duration {
     const most =
       likelySpan(value, "ceil")?.[1] ??
       (isInUnits ? Math.min(spanOf(value)[1], value.limits?.[1] ?? Infinity) : 0);
-    if (most > MAX) {
-      const message = `This time can be over ${MAX} ms, but a computed one may be so long only as in sleep(count * 60_000). Write Math.min(time, ${MAX}) here, or limit the count and sleep.`;
+    if (most > SCRIPT_MAX) {
+      const message = `This time can be over ${SCRIPT_MAX} ms, but a computed one may be so long only as in sleep(count * 60_000). Write Math.min(time, ${SCRIPT_MAX}) here, or limit the count and sleep.`;
       if (isWhole(value)) refuse("number-out-of-range", at, message);
       cx.report.warning("overflow", at, message);
     }
-    return approximated(cx, limited(value, [0, MAX]), "ceil", at);
+    return approximated(cx, limited(value, [0, SCRIPT_MAX]), "ceil", at);
   }
   if (typeOf(argument.value) !== "number") cx.wrongType(argument, "a time in ms");
   const known = numberIn(argument.value);
@@ -93,9 +94,12 @@ export function evaluateDurationOnce(cx: Context, ms: Duration, use: (ms: Durati
 /** Runs `body` `count` times. A count too large for two nested counters is taken as for ever. */
 function repeat(count: number, body: Node): Node {
   if (count <= 1) return count ? body : b.NOTHING;
-  if (count > MAX * MAX) return b.loop(body);
-  if (count > MAX)
-    return b.block([repeat(Math.floor(count / MAX), repeat(MAX, body)), repeat(count % MAX, body)]);
+  if (count > SCRIPT_MAX * SCRIPT_MAX) return b.loop(body);
+  if (count > SCRIPT_MAX)
+    return b.block([
+      repeat(Math.floor(count / SCRIPT_MAX), repeat(SCRIPT_MAX, body)),
+      repeat(count % SCRIPT_MAX, body),
+    ]);
   const left = b.local("laps");
   return b.block([
     b.declare(left, b.number(count)),
@@ -121,7 +125,7 @@ export const delay = (ms: Node): Node => b.command(["delay"], b.max(ms, 1));
 export function wait(cx: Context, ms: Duration): Node {
   cx.markWaited();
   if (ms === 0) return cx.concurrent ? PAUSE : b.NOTHING;
-  if (typeof ms === "number" && ms > MAX) {
+  if (typeof ms === "number" && ms > SCRIPT_MAX) {
     if (cx.concurrent) return laps(ms);
     const [count, lap] = [Math.floor(ms / LAP_MS), wait(cx, LAP_MS)];
     return b.block([
@@ -176,11 +180,11 @@ function equalLaps(ms: number): [count: number, lapMs: number] {
 /** Debounces a condition. The helpers find their state variables right under their arguments. */
 function untilSteady(cx: Context, condition: Node, ms: Duration): Node {
   const state = (name: string): Node => b.declare(b.local(name), b.number(0));
-  if (typeof ms === "number" && ms >= MAX) {
+  if (typeof ms === "number" && ms >= SCRIPT_MAX) {
     const helper = cx.cached(`steady ${ms}`, () => steadyFor(...equalLaps(ms)));
     return b.block([state("laps"), state("due"), poll(cx, b.impureOp([helper], [condition]))]);
   }
-  const time = typeof ms === "number" ? ms : b.clamp(ms, [0, MAX - 1]);
+  const time = typeof ms === "number" ? ms : b.clamp(ms, [0, SCRIPT_MAX - 1]);
   return b.block([state("due"), poll(cx, b.impureOp([STEADY], [condition, time]))]);
 }
 

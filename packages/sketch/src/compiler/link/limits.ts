@@ -74,7 +74,7 @@ export class Limits {
     const latest = b.get(this.#variable(limit, channel));
     const restore = b.command([limit], latest, channel);
     return this.#hasExports
-      ? b.choose(b.compare("!=", latest, UNKNOWN), restore, ifUnknown)
+      ? b.ifElse(b.compare("!=", latest, UNKNOWN), restore, ifUnknown)
       : restore;
   }
 
@@ -87,7 +87,7 @@ export class Limits {
     return b.withTemp(units, (value) => {
       const stores = remembered.map((each) => {
         const store = b.set(this.#variable(limit, each), value);
-        return channels.length === 1 ? store : b.choose(b.compare("==", channel, each), store);
+        return channels.length === 1 ? store : b.ifElse(b.compare("==", channel, each), store);
       });
       return b.block([...stores, b.command([limit], value, channel)]);
     });

@@ -5,15 +5,8 @@ import * as b from "../build.ts";
 import { nextSeed } from "../helpers.ts";
 import type { Lowered } from "../lower/lower.ts";
 import type { Target } from "../target.ts";
-import {
-  mapChildren,
-  type Node,
-  type NodeOf,
-  type Routine,
-  rootsOf,
-  type Sketch,
-  walkCalls,
-} from "../tree.ts";
+import type { Node, NodeOf, Routine, Sketch } from "../tree.ts";
+import { mapChildren, rootsOf, walkCalls } from "../walk.ts";
 import { Limits } from "./limits.ts";
 import { Templates } from "./templates.ts";
 

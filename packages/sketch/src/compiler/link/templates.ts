@@ -24,7 +24,7 @@ function instantiate(
   const parameters: Variable[] = [];
   const values = names.map((name, index): Node => {
     const given = calls.map((args) => args[index] as Node);
-    const { range } = given.map(b.boundsOf).reduce(b.union);
+    const { range } = given.map(b.boundsOf).reduce(b.joinBounds);
     const isConstant = range[0] === range[1] && given.every(({ kind }) => kind === "number");
     if (isConstant && name !== template.alwaysPassed) return b.number(range[0]);
     const parameter = b.local(name, range);

@@ -111,7 +111,7 @@ function shiftByComputed(operator: string, value: Node, count: Node): Node {
     b.withTemp(bits, (n) =>
       operator === "<<"
         ? left(left(x, b.min(n, 8)), b.clamp(b.minus(n, 8), [0, 8]))
-        : b.choose(b.compare("<", x, 0), b.invert(right(b.invert(x), n)), right(x, n)),
+        : b.ifElse(b.compare("<", x, 0), b.invert(right(b.invert(x), n)), right(x, n)),
     ),
   );
 }

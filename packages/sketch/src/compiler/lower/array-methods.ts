@@ -5,16 +5,18 @@ import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
 import { refuse } from "../report.ts";
-import { type Node, walkCalls } from "../tree.ts";
+import type { Node } from "../tree.ts";
+import { walkCalls } from "../walk.ts";
+import type { Use } from "./activation.ts";
 import { FIXED_LENGTH, storePart } from "./assignments.ts";
 import { lowerBranches, truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
-import type { Context, Use } from "./context.ts";
+import type { Context } from "./context.ts";
 import { asArray, view } from "./iterables.ts";
 import { newArray } from "./literals.ts";
 import { itemAt, refuseMissing } from "./members.ts";
 import { binary } from "./operators.ts";
-import { choose } from "./unions.ts";
+import { chooseByIndex } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
@@ -91,7 +93,7 @@ function firstThat(
     if (passed.kind === "number" && passed.value) return b.number(found(index));
     if (passed.kind === "number") continue;
     const rest = (): Node => firstThat(call, test, found, none, index + 1);
-    return b.choose(passed, ...lowerBranches(call.cx, () => b.number(found(index)), rest));
+    return b.ifElse(passed, ...lowerBranches(call.cx, () => b.number(found(index)), rest));
   }
   return b.number(none);
 }
@@ -186,8 +188,8 @@ function sorted(call: ArrayCall, finish: (items: Argument[]) => Value): Value {
       const [first, second] = items.slice(index) as [Argument, Argument];
       const order = { value: callBack(cx, compare, [first, second], "value"), at };
       const swaps = cx.truth(held(binary(cx, ">", order, { value: constant(0), at }, at)));
-      items[index] = held(choose(cx, swaps, [first, second]));
-      items[index + 1] = held(choose(cx, swaps, [second, first]));
+      items[index] = held(chooseByIndex(cx, swaps, [first, second]));
+      items[index + 1] = held(chooseByIndex(cx, swaps, [second, first]));
     }
   }
   return prepared(setup, finish(items));
@@ -244,7 +246,7 @@ const METHODS: Readonly<Record<string, (call: ArrayCall) => Value>> = {
       if (node.kind === "set" && variables.has(node.variable))
         refuse("unsupported", call.at, 'This test changes the array. Search with "for…of".');
     });
-    return choose(call.cx, tag, [...itemsOf(call), { value: UNDEFINED, at: call.at }]);
+    return chooseByIndex(call.cx, tag, [...itemsOf(call), { value: UNDEFINED, at: call.at }]);
   },
   // The desugar stage writes this for `filter(…).length`.
   "#count": (call) =>

@@ -5,8 +5,9 @@ import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
 import { PAUSE, withPause } from "../library/waits.ts";
 import { refuse, type Span } from "../report.ts";
-import { contains, isPause } from "../tree.ts";
-import type { Context, Use } from "./context.ts";
+import { contains, isPause } from "../walk.ts";
+import type { Use } from "./activation.ts";
+import type { Context } from "./context.ts";
 import { computed, effect, effectOf, prepared, unprepared, type Value } from "./values.ts";
 
 /** Adds a pause to a value's code, on the paths that have not paused already. */

@@ -5,10 +5,11 @@ import * as b from "../build.ts";
 import { bare, type FunctionNode, parameterName } from "../check/scopes.ts";
 import { quote, refuse, type Span } from "../report.ts";
 import type { Node, NodeOf } from "../tree.ts";
+import type { Activation, Use } from "./activation.ts";
 import { awaiting } from "./awaits.ts";
 import { bind } from "./bindings.ts";
 import { logical } from "./branches.ts";
-import type { Activation, Context, Use } from "./context.ts";
+import type { Context } from "./context.ts";
 import { join, START, UNREACHABLE } from "./flow.ts";
 import { leave } from "./jumps.ts";
 import { merge } from "./unions.ts";
@@ -127,7 +128,7 @@ function joinReturns(cx: Context, code: Node[]): Value {
     returns.map(({ result }) => result),
   );
   for (const [index, { exit }] of returns.entries()) exit.value = codes[index];
-  return decode({ ...b.block(code, end), ...codes.map(b.boundsOf).reduce(b.union) });
+  return decode({ ...b.block(code, end), ...codes.map(b.boundsOf).reduce(b.joinBounds) });
 }
 
 /**

@@ -3,12 +3,14 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { refuse, type Span } from "../report.ts";
-import { isPure, type Node } from "../tree.ts";
-import type { Context, Use } from "./context.ts";
+import type { Node } from "../tree.ts";
+import { isPure } from "../walk.ts";
+import type { Use } from "./activation.ts";
+import type { Context } from "./context.ts";
 import { join } from "./flow.ts";
 import { compareFractions } from "./fractions.ts";
 import { assume, meet, trackBranch } from "./likely.ts";
-import { choose, forEachCase, narrow } from "./unions.ts";
+import { chooseByIndex, forEachCase, narrow } from "./unions.ts";
 import {
   type Argument,
   commonType,
@@ -71,7 +73,7 @@ export function truthOf(cx: Context, argument: Argument): Value {
 /** The value of `yes` if `test` is not 0, and otherwise that of `no`. */
 export function chooseValue(cx: Context, test: Node, yes: Argument, no: Argument, at: Span): Value {
   const type = commonType([yes.value, no.value]);
-  if (type) return computed(b.choose(test, cx.code(yes), cx.code(no)), type);
+  if (type) return computed(b.ifElse(test, cx.code(yes), cx.code(no)), type);
   const [first, second] = [typeOf(yes.value), typeOf(no.value)];
   if (first && second && first !== second) {
     const message = `This gives either ${describe(yes.value)} or ${describe(no.value)}. Make both sides the same, as in "count !== 0 && ready".`;
@@ -79,7 +81,7 @@ export function chooseValue(cx: Context, test: Node, yes: Argument, no: Argument
   }
   // A function that chooses by its parameter needs no union when it is copied for each constant argument.
   cx.requestConstant(computed(test));
-  return choose(cx, b.toFlag(test), [no, yes]);
+  return chooseByIndex(cx, b.toFlag(test), [no, yes]);
 }
 
 export function conditional(
@@ -97,8 +99,8 @@ export function conditional(
   const [yes, no] = lowerBranches(cx, side(node.consequent), side(node.alternate), test);
   const isTask = awaited && unprepared(yes.value)[1].kind === "function";
   if ((use === "effect" && !isTask) || (yes.value.kind === "void" && no.value.kind === "void"))
-    return effect(b.choose(test, effectOf(yes.value), effectOf(no.value)));
-  if (use === "test") return computed(b.choose(test, cx.truth(yes), cx.truth(no)));
+    return effect(b.ifElse(test, effectOf(yes.value), effectOf(no.value)));
+  if (use === "test") return computed(b.ifElse(test, cx.truth(yes), cx.truth(no)));
   return chooseValue(cx, test, yes, no, node);
 }
 
@@ -108,7 +110,7 @@ export function conditional(
  */
 function combine(and: boolean, left: Node, right: Node): Node {
   if (isPure(right)) return and ? b.both(left, right) : b.either(left, right);
-  return and ? b.choose(left, right, b.number(0)) : b.choose(left, b.number(1), right);
+  return and ? b.ifElse(left, right, b.number(0)) : b.ifElse(left, b.number(1), right);
 }
 
 type Logical = "&&" | "||" | "??";
@@ -135,11 +137,11 @@ function logicalOfValues(
   const goesOn = operator === "||" ? b.not(truth) : b.toFlag(truth);
   if (goesOn.kind === "number") return prepared(setup, goesOn.value ? second().value : left.value);
   const [right] = lowerBranches(cx, second, () => undefined);
-  if (use === "effect") return prepared(setup, effect(b.choose(goesOn, effectOf(right.value))));
+  if (use === "effect") return prepared(setup, effect(b.ifElse(goesOn, effectOf(right.value))));
   const mayKeep = (member: Value): boolean =>
     !isKnown(member) || member.kind === "fraction" || keepsLeft(operator, member);
   const kept = left.value.kind === "union" ? narrow(cx, left.value, mayKeep) : left.value;
-  return prepared(setup, choose(cx, goesOn, [{ value: kept, at }, right]));
+  return prepared(setup, chooseByIndex(cx, goesOn, [{ value: kept, at }, right]));
 }
 
 /** `left && right`, `left || right` or `left ?? right`, whose value is that of one of its sides. */
@@ -163,7 +165,7 @@ export function logical(
   const and = operator === "&&";
   const x = cx.number(left);
   const [right] = lowerBranches(cx, second, () => undefined, and ? x : b.not(x));
-  if (use === "effect") return effect(b.choose(and ? x : b.not(x), effectOf(right.value)));
+  if (use === "effect") return effect(b.ifElse(and ? x : b.not(x), effectOf(right.value)));
   if (use === "test") return computed(combine(and, x, cx.truth(right)));
   if (commonType([value, right.value]) === "boolean")
     return computed(combine(and, x, cx.code(right)), "boolean");

@@ -4,7 +4,8 @@ import type * as t from "@babel/types";
 import { callLibrary } from "../library/library.ts";
 import { callMath } from "../library/math.ts";
 import { refuse } from "../report.ts";
-import type { Context, Use } from "./context.ts";
+import type { Use } from "./activation.ts";
+import type { Context } from "./context.ts";
 import { type Argument, effectOf, prepared, type Value } from "./values.ts";
 
 const TAKES_ONE_ARGUMENT = /^(servo|input|output|Math\.(abs|ceil|floor|round|sign|trunc))$/;

@@ -4,11 +4,12 @@ import type * as t from "@babel/types";
 import { type FunctionNode, parameterName } from "../check/scopes.ts";
 import { LIMITS, refuse, type Span } from "../report.ts";
 import type { Node } from "../tree.ts";
+import type { Use } from "./activation.ts";
 import { bind } from "./bindings.ts";
 import { body, type Invocation, mayTakeDefault, nameOf, soleExpression } from "./bodies.ts";
-import type { Context, Use } from "./context.ts";
+import type { Context } from "./context.ts";
 import { newArray } from "./literals.ts";
-import { callSubroutine, canPass, keyOf } from "./subroutines.ts";
+import { callSubroutine, canPass, instanceKey } from "./subroutines.ts";
 import { type Argument, type Closure, isKnown, prepared, type Value } from "./values.ts";
 import { reachedVariables, requireSet, snapshot } from "./variables.ts";
 
@@ -114,7 +115,7 @@ function isCalledOnce(cx: Context, closure: Closure): boolean {
   const { binding, node, mayBeShared } = closure;
   if (!binding && !mayBeShared) return true;
   if ((binding?.reads ?? 0) > 1 || cx.plan.isSubroutine(node)) return false;
-  const [seen, key] = [cx.cached(isCalledOnce, () => new Set<string>()), keyOf(cx, closure)];
+  const [seen, key] = [cx.cached(isCalledOnce, () => new Set<string>()), instanceKey(cx, closure)];
   if (!seen.has(key)) return Boolean(seen.add(key));
   cx.plan.makeSubroutine(node);
   return false;

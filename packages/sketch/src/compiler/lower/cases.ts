@@ -10,7 +10,7 @@ import type { Context } from "./context.ts";
 function search(index: Node, cases: readonly Node[], first: number): Node {
   if (cases.length === 1) return cases[0] as Node;
   const half = cases.length >> 1;
-  return b.choose(
+  return b.ifElse(
     b.compare("<", index, first + half),
     search(index, cases.slice(0, half), first),
     search(index, cases.slice(half), first + half),
@@ -54,7 +54,7 @@ export function runCase(cx: Context, index: Node, cases: readonly Node[], name =
   }
   const [first, second] = cases as [Node, Node];
   if (cases.length === 1) return b.after(b.discard(index), first);
-  if (cases.length === 2) return b.choose(index, second, first);
+  if (cases.length === 2) return b.ifElse(index, second, first);
   const among = (stable: Node): Node =>
     ({ ...search(stable, cases, 0), item: itemAccess(stable, cases) }) as Node;
   return index.kind === "get" ? among(index) : b.withTemp(index, among);

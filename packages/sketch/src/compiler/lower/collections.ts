@@ -8,7 +8,7 @@ import { callArrayMethod } from "./array-methods.ts";
 import { callBack } from "./callbacks.ts";
 import type { Context } from "./context.ts";
 import { asArray, entriesOf, view } from "./iterables.ts";
-import { choose, isSame } from "./unions.ts";
+import { chooseByIndex, isSame } from "./unions.ts";
 import {
   type Argument,
   type Collection,
@@ -61,7 +61,7 @@ export function callCollectionMethod(
   if (name === "has") return prepared(setup, search("includes"));
   if (name === "get" && kind === "map") {
     const index = b.plus(cx.number(given(search("indexOf"))), 1);
-    return prepared(setup, choose(cx, index, [UNDEFINED, ...values].map(given)));
+    return prepared(setup, chooseByIndex(cx, index, [UNDEFINED, ...values].map(given)));
   }
   if (name === "forEach" && first) {
     const visit = (key: Value, index: number): Node =>

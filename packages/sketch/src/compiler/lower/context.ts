@@ -4,23 +4,17 @@ import type * as t from "@babel/types";
 import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
 import type { SerialModuleKind } from "@maestro-servo/show/internal";
 import { channel, fits, hiddenGlobal, number } from "../build.ts";
-import type { Binding, FunctionNode, Scopes } from "../check/scopes.ts";
+import type { Binding, Scopes } from "../check/scopes.ts";
 import type { Features, LoweringChoices } from "../choices.ts";
 import { type Fraction, isWhole } from "../fractions/fraction.ts";
 import { LIMITS, Refusal, type Report, refuse, type Span } from "../report.ts";
 import type { PlayedShow, Target } from "../target.ts";
-import {
-  type Label,
-  type Node,
-  type NodeOf,
-  type Range,
-  type Role,
-  readsChannel,
-  type Variable,
-  walk,
-} from "../tree.ts";
-import { type Flow, START } from "./flow.ts";
+import type { Node, Range, Role, Variable } from "../tree.ts";
+import { readsChannel, walk } from "../walk.ts";
+import type { Activation, Handler, Use } from "./activation.ts";
+import { START } from "./flow.ts";
 import type { Plan } from "./plan.ts";
+import type { TaskEffect } from "./task-effects.ts";
 import {
   type Argument,
   type Closure,
@@ -33,74 +27,6 @@ import {
   typeOf,
   type Value,
 } from "./values.ts";
-
-/** How much of an expression's value matters: all of it, whether it is 0, or none. */
-export type Use = "value" | "test" | "effect";
-
-/** A place that `break`, `continue` or `return` goes to, and the flow that arrives there. */
-export interface JumpTarget extends Label {
-  flow: Flow;
-}
-
-export interface Breakable {
-  labels: readonly string[];
-  /** True for a loop or a switch, which a `break` without a label leaves. */
-  plain: boolean;
-  end: JumpTarget;
-  next?: JumpTarget;
-}
-
-/** One function, while its body is lowered. */
-export interface Activation {
-  /** The top-level code has neither of these. */
-  node?: FunctionNode;
-  caller?: Activation;
-  end: JumpTarget;
-  use: Use;
-  /** The caller awaits this function, so the function may return a call of an async function. */
-  awaited: boolean;
-  isAsync?: boolean;
-  /** This is a constructor, or is called by one. Its object may still gain fields. */
-  isConstructing?: boolean;
-  /** Each `return` of a value, with the jump that carries the value. */
-  returns: { result: Argument; exit: NodeOf<"exit"> }[];
-  /** The first `return`, if every path reaches it. Lowering of the body ends there. */
-  onlyReturn?: { result: Argument; at: Span };
-  returnsNothing?: boolean;
-  /** A statement could not be lowered, so a `return` or a `break` may be missing. */
-  hasFailed?: boolean;
-  breakables: Breakable[];
-}
-
-/** The `try` around the code that is being lowered. */
-export interface Handler {
-  target: JumpTarget;
-  activation: Activation;
-  /** An `all` or a `race` is between the `try` and the code. */
-  isOutsideTask?: boolean;
-}
-
-/** A show that plays in a task, where a race can stop it midway. */
-export interface StoppableShow {
-  servos: readonly number[];
-  /** `bit` is set in `variable` while the show plays. */
-  variable: Variable;
-  bit: number;
-  restoreLimits: Node;
-  /** Gives the code that stops the show's sound, if it has one. */
-  stopSound: (() => Node) | undefined;
-}
-
-/** Something that a task does which affects the tasks that run beside it. */
-export type TaskEffect =
-  /** A loop that may iterate without an `await`, and so starve the other tasks. */
-  | { spins: Span }
-  /** Channels that the task sends targets to. */
-  | { drives: readonly number[] }
-  /** A `finally`, which a race that stops the task skips. */
-  | { finalizer: Span }
-  /** A show that needs cleaning up if a race stops the task. */
-  | { plays: StoppableShow };
 
 /** The mutually recursive parts of lowering. They are passed in so that imports have no cycle. */
 export interface Lowerers {

@@ -6,7 +6,8 @@ import * as b from "../build.ts";
 import { UNCAUGHT } from "../helpers.ts";
 import { refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
-import type { Activation, Context } from "./context.ts";
+import type { Activation } from "./activation.ts";
+import type { Context } from "./context.ts";
 import { join, UNREACHABLE } from "./flow.ts";
 import { jumpTarget, leave } from "./jumps.ts";
 

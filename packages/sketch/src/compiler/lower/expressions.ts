@@ -3,12 +3,13 @@
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import { refuse } from "../report.ts";
+import type { Use } from "./activation.ts";
 import { assignment, update } from "./assignments.ts";
 import { awaiting } from "./awaits.ts";
 import { read } from "./bindings.ts";
 import { conditional, logical, truthOf } from "./branches.ts";
 import { lowerCall } from "./call-sites.ts";
-import type { Context, Use } from "./context.ts";
+import type { Context } from "./context.ts";
 import { arrayLiteral, objectLiteral } from "./literals.ts";
 import { member } from "./members.ts";
 import { binary, template, unary } from "./operators.ts";

@@ -8,7 +8,7 @@ import type { Node, Variable } from "../tree.ts";
 import { bind } from "./bindings.ts";
 import type { Context } from "./context.ts";
 import { asArray, formColumns, hasOneLength } from "./iterables.ts";
-import { choose, withOperand } from "./unions.ts";
+import { chooseByIndex, withOperand } from "./unions.ts";
 import {
   type Argument,
   codeOf,
@@ -83,7 +83,7 @@ function loopOver(
     const index = counter(b.local("index", [0, items.length - 1]));
     const branches = items.map((item) => ({ value: load(cx, item, at), at }));
     const name = at.type === "Identifier" ? at.name : undefined;
-    return count(index, 0, 1, items.length, each(choose(cx, b.get(index), branches, name)));
+    return count(index, 0, 1, items.length, each(chooseByIndex(cx, b.get(index), branches, name)));
   };
 
   if (!isTable(items)) {
@@ -97,7 +97,7 @@ function loopOver(
   const stride = strideOf(values);
   if (!pauses && isWorthCopying(items.length, binding.reads, text, !stride)) return copies();
   if (!stride) return byIndex();
-  const item = counter({ ...b.local("item"), ...bounds.reduce(b.union) });
+  const item = counter({ ...b.local("item"), ...bounds.reduce(b.joinBounds) });
   const body = each(computed(b.get(item), typeOf(items[0] as Value)));
   return count(item, values[0] as number, stride, items.length, body);
 }

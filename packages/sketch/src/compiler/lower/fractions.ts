@@ -1,5 +1,6 @@
 // The operators, where an operand or the result is not a 16-bit whole number. See fractions/fraction.ts.
 
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import {
   asLine,
@@ -107,8 +108,8 @@ function signOf(difference: Fraction, at: Span): Fraction {
   }
   const size = Math.max(...spanOf(difference).map(Math.abs));
   // Rounding clamps the input of a straight line, but a longer formula has to be scaled down.
-  if (asLine(difference) && size > b.ANY[1]) return limited(difference, [-1, 1]);
-  return transform(difference, 2 ** -Math.max(0, Math.ceil(Math.log2(size / b.ANY[1]))));
+  if (asLine(difference) && size > SCRIPT_MAX) return limited(difference, [-1, 1]);
+  return transform(difference, 2 ** -Math.max(0, Math.ceil(Math.log2(size / SCRIPT_MAX))));
 }
 
 /** As `x < 5` is `Math.floor(x) < 5`, and `x > 5` is `Math.ceil(x) > 5`. */

@@ -2,7 +2,7 @@
 
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
-import { choose } from "./unions.ts";
+import { chooseByIndex } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
@@ -50,7 +50,7 @@ export function asArray(cx: Context, argument: Argument, setup: Node[]): ArrayVa
   if (held.kind !== "union") return view(itemsOf(held) as Value[]);
   const rows = held.members.map(itemsOf) as Value[][];
   const items = (rows[0] as Value[]).map((_, column) =>
-    choose(
+    chooseByIndex(
       cx,
       held.tag,
       rows.map((row) => ({ value: load(cx, row[column] as Value, at), at })),

@@ -2,7 +2,8 @@
 
 import * as b from "../build.ts";
 import type { Node } from "../tree.ts";
-import type { Breakable, Context, JumpTarget } from "./context.ts";
+import type { Breakable, JumpTarget } from "./activation.ts";
+import type { Context } from "./context.ts";
 import { join, UNREACHABLE } from "./flow.ts";
 
 export const jumpTarget = (name: string): JumpTarget => ({ name, flow: UNREACHABLE });

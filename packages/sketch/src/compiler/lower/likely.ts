@@ -69,7 +69,7 @@ export function meet(cx: Context, ...outcomes: Outcome[]): void {
     setLikely(
       cx,
       variable,
-      each.map((likely): Bounds => ({ range: b.ANY, likely })).reduce(b.union).likely,
+      each.map((likely): Bounds => ({ range: b.ANY, likely })).reduce(b.joinBounds).likely,
     );
   }
 }

@@ -2,14 +2,8 @@
 // each start by a host gives the top-level variables their initial values again.
 
 import { quote, type Report, type Span } from "../report.ts";
-import {
-  contains,
-  mapChildren,
-  type Node,
-  type Routine,
-  type Sketch,
-  type Variable,
-} from "../tree.ts";
+import type { Node, Routine, Sketch, Variable } from "../tree.ts";
+import { contains, mapChildren } from "../walk.ts";
 
 /** One read or write of a top-level variable, and the code around it. */
 interface Access {

@@ -9,7 +9,7 @@ import { didYouMean, quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
 import { callAccessor, chainOf, holderOf } from "./objects.ts";
-import { choose, forEachCase, withOperands } from "./unions.ts";
+import { chooseByIndex, forEachCase, withOperands } from "./unions.ts";
 import {
   type Argument,
   computed,
@@ -64,7 +64,7 @@ export function itemAt(
   const checked = checkedIndex(cx, index, items.length, array);
   if (items.length === 0) return computed(b.blockValue([b.fault()], b.number(0)));
   const branches = items.map((each) => ({ value: load(cx, each, array), at: array }));
-  return choose(cx, checked, branches, array.type === "Identifier" ? array.name : undefined);
+  return chooseByIndex(cx, checked, branches, array.type === "Identifier" ? array.name : undefined);
 }
 
 /** `object[key]`, where the board computes the key: a number, such as a member of an enum, or a boolean. */
@@ -85,11 +85,11 @@ function fieldAt(cx: Context, { fields }: ObjectValue, key: Argument): Value {
       .slice(0, values.length - 1)
       .reduceRight(
         (otherwise, { number }, index) =>
-          b.choose(b.compare("==", held, number), b.number(index), otherwise),
+          b.ifElse(b.compare("==", held, number), b.number(index), otherwise),
         b.number(values.length - 1),
       ),
   );
-  return choose(
+  return chooseByIndex(
     cx,
     tag,
     values.map((value) => ({ value, at: key.at })),
@@ -130,6 +130,8 @@ export function plainMember(
   const { value } = owner;
   const name = key.value.kind === "constant" ? String(key.value.value) : undefined;
   if (/invalid|void|text/.test(value.kind)) return cx.wrongType(owner, "an object");
+  // The statement that would have given it a value may be the one that failed.
+  if (isNullish(value) && cx.activation.hasFailed) refuse("type", node);
   if (value.kind === "object") {
     if (name === undefined) return fieldAt(cx, value, key);
     const holder = holderOf(value, name);

@@ -6,7 +6,7 @@
 // one proves wrong. `lowerSketch` then lowers the sketch again. Revisions are never undone, so the plan
 // reaches a fixed point.
 
-import { union } from "../build.ts";
+import { joinBounds } from "../build.ts";
 import type { Binding, FunctionNode } from "../check/scopes.ts";
 import type { Span } from "../report.ts";
 import type { Bounds, Range } from "../tree.ts";
@@ -180,7 +180,9 @@ export class Plan {
   widenParameter(binding: Binding, argument: Bounds, anyValue: Range): Bounds {
     const before = this.#parameters.get(binding);
     const isExact = this.passes.length - this.#uncounted <= PASSES_WITH_EXACT_RANGES;
-    const bounds = isExact ? union(before, argument) : { range: anyValue, likely: before?.likely };
+    const bounds = isExact
+      ? joinBounds(before, argument)
+      : { range: anyValue, likely: before?.likely };
     if (isExact && before && !sameBounds(before, bounds))
       this.#revise({ kind: "wider", binding, bounds });
     this.#parameters.set(binding, bounds);

@@ -3,7 +3,7 @@
 // which cannot overflow. A product inside a `const` or a subroutine is inlined in the next pass, by
 // revising the plan.
 
-import * as b from "../build.ts";
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import { type Fraction, product, sum, transform, wholeFraction } from "../fractions/fraction.ts";
 import type { Span } from "../report.ts";
 import type { Node, NodeOf } from "../tree.ts";
@@ -83,7 +83,7 @@ export const widened = (cx: Context, node: Node, setup: Node[]): Fraction =>
 export function mayWiden(cx: Context, at: Span): boolean {
   cx.features.widenedProducts = true;
   if (!cx.choices.narrowProducts) return true;
-  const message = `To fit the board, this is computed in 16 bits, so it is wrong if a product in it passes ${b.ANY[1]}. Shorten the sketch, or keep the numbers small.`;
+  const message = `To fit the board, this is computed in 16 bits, so it is wrong if a product in it passes ${SCRIPT_MAX}. Shorten the sketch, or keep the numbers small.`;
   cx.report.warning("overflow", at, message);
   return false;
 }

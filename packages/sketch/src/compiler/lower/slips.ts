@@ -4,7 +4,8 @@ import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare, unexported } from "../check/scopes.ts";
 import { quote } from "../report.ts";
-import { contains, type Node, type Sketch } from "../tree.ts";
+import type { Node, Sketch } from "../tree.ts";
+import { contains } from "../walk.ts";
 import type { Context } from "./context.ts";
 import type { Closure } from "./values.ts";
 

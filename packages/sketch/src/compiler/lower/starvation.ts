@@ -1,6 +1,7 @@
 // Finds the loops that may keep other tasks from running. Only a warning rests on this.
 
-import { contains, type Label, type Node, readsChannel, type Variable, walk } from "../tree.ts";
+import type { Label, Node, Variable } from "../tree.ts";
+import { contains, readsChannel, walk } from "../walk.ts";
 
 /** Whether a loop changes a variable that its exit tests, and so does not just poll an input or another task. */
 export function endsByItself(loop: Node): boolean {

@@ -4,11 +4,13 @@ import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { unexported } from "../check/scopes.ts";
 import { script } from "../helpers.ts";
-import { type Code, type Node, walkCalls } from "../tree.ts";
+import type { Code, Node } from "../tree.ts";
+import { walkCalls } from "../walk.ts";
+import type { JumpTarget } from "./activation.ts";
 import { bind, hoist } from "./bindings.ts";
 import { returnStatement } from "./bodies.ts";
 import { lowerBranches } from "./branches.ts";
-import type { Context, JumpTarget } from "./context.ts";
+import type { Context } from "./context.ts";
 import { lowerThrow, lowerTry } from "./exceptions.ts";
 import { UNREACHABLE } from "./flow.ts";
 import { breakable, jumpTarget, leave } from "./jumps.ts";
@@ -172,7 +174,7 @@ function ifStatement(cx: Context, node: t.IfStatement, isCertain: boolean): Node
   const side = (body?: t.Statement | null) => (): Node =>
     body ? b.block(statements(cx, [body], isCertain && isConstant)) : b.NOTHING;
   if (isConstant) return side(condition.value ? consequent : alternate)();
-  return b.choose(condition, ...lowerBranches(cx, side(consequent), side(alternate), condition));
+  return b.ifElse(condition, ...lowerBranches(cx, side(consequent), side(alternate), condition));
 }
 
 function jump(cx: Context, { type, label }: t.BreakStatement | t.ContinueStatement): Node {

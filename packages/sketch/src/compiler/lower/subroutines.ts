@@ -6,23 +6,18 @@ import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { type Binding, type FunctionNode, parameterName } from "../check/scopes.ts";
 import { withPause } from "../library/waits.ts";
-import {
-  type Bounds,
-  contains,
-  isPause,
-  type Node,
-  type Routine,
-  type Type,
-  type Variable,
-} from "../tree.ts";
+import type { Bounds, Node, Routine, Type, Variable } from "../tree.ts";
+import { contains, isPause } from "../walk.ts";
+import type { Use } from "./activation.ts";
 import { isDirectlyAwaited } from "./awaits.ts";
 import { bind } from "./bindings.ts";
 import { body, type Invocation } from "./bodies.ts";
-import type { Context, TaskEffect, Use } from "./context.ts";
+import type { Context } from "./context.ts";
 import { START, UNREACHABLE } from "./flow.ts";
 import { formColumns } from "./iterables.ts";
 import { isConstantData } from "./leaves.ts";
 import { asCopy, shapeOf } from "./shapes.ts";
+import type { TaskEffect } from "./task-effects.ts";
 import {
   type Argument,
   canCompute,
@@ -63,12 +58,12 @@ interface Passed {
  * A cache key for a built-in argument. Two values have the same key exactly if one instance can serve
  * both.
  */
-export function keyOf(cx: Context, value: Value): string {
+export function instanceKey(cx: Context, value: Value): string {
   if (value.kind === "constant")
     return `${typeof value.value} ${JSON.stringify(String(value.value))}`;
   if (value.kind === "channel") return `${value.role} ${value.channel}`;
   if (value.kind === "builtin") return value.name;
-  const ids = cx.cached(keyOf, () => new Map<unknown, number>());
+  const ids = cx.cached(instanceKey, () => new Map<unknown, number>());
   const parts = value.kind === "function" ? [value.node, value.environment] : [value];
   return parts.map((part) => ids.get(part) ?? ids.set(part, ids.size).size - 1).join(".");
 }
@@ -145,11 +140,19 @@ function instanceFor(
   const { closure, args, awaited, at } = call;
   const signature = args.map(({ value }, index) => {
     const { type, members } = passed[index] ?? {};
-    return members?.map((member) => keyOf(cx, member)).join("|") ?? type ?? keyOf(cx, value);
+    return (
+      members?.map((member) => instanceKey(cx, member)).join("|") ?? type ?? instanceKey(cx, value)
+    );
   });
   const instances = cx.cached(instanceFor, () => new Map<string, Instance[]>());
   const withUse = (use: Use): Instance[] => {
-    const key = [keyOf(cx, closure), use, awaited, awaited && cx.concurrent, ...signature].join();
+    const key = [
+      instanceKey(cx, closure),
+      use,
+      awaited,
+      awaited && cx.concurrent,
+      ...signature,
+    ].join();
     return instances.get(key) ?? (instances.set(key, []).get(key) as Instance[]);
   };
   // Only an awaited call may pause. A task that ends without waiting must end at once, or another would

@@ -3,9 +3,10 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import type { Node, Range } from "../tree.ts";
+import type { JumpTarget } from "./activation.ts";
 import { hoist } from "./bindings.ts";
 import { lowerBranches } from "./branches.ts";
-import type { Context, JumpTarget } from "./context.ts";
+import type { Context } from "./context.ts";
 import { join } from "./flow.ts";
 import { breakable, jumpTarget, leave } from "./jumps.ts";
 import { binary } from "./operators.ts";
@@ -59,7 +60,7 @@ function chain(
   if (!first.test) return body();
   const test = matches(first.test);
   if (test.kind === "number") return test.value ? body() : chain(cx, rest, matches, lower);
-  return b.choose(test, ...lowerBranches(cx, body, () => chain(cx, rest, matches, lower), test));
+  return b.ifElse(test, ...lowerBranches(cx, body, () => chain(cx, rest, matches, lower), test));
 }
 
 /** Each case starts at the end of a block, so that the tests can jump to it, and it can fall through. */
@@ -84,7 +85,7 @@ function jumps(
       () => leave(cx, start),
       () => undefined,
     );
-    return b.choose(same, jump);
+    return b.ifElse(same, jump);
   });
   const fallback = cases.find(({ test }) => !test)?.start;
   let code = [...choice, leave(cx, fallback ?? end)];

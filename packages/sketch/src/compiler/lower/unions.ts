@@ -5,7 +5,8 @@
 
 import * as b from "../build.ts";
 import { refuse, type Span } from "../report.ts";
-import { contains, type Node } from "../tree.ts";
+import type { Node } from "../tree.ts";
+import { contains } from "../walk.ts";
 import { runCase } from "./cases.ts";
 import type { Context } from "./context.ts";
 import { join, UNREACHABLE } from "./flow.ts";
@@ -116,7 +117,7 @@ function select(cx: Context, tag: Node, members: readonly Value[], name?: string
 }
 
 /** The value of `branches[index]`. Only that branch's code runs. */
-export function choose(
+export function chooseByIndex(
   cx: Context,
   index: Node,
   branches: readonly Argument[],
@@ -151,7 +152,7 @@ export function dispatch(
   cx.flow = after;
   meet(cx, ...results.map(([, outcome]) => outcome));
   const branches = results.map(([value]) => ({ value, at }));
-  return choose(cx, tag, branches, at.type === "Identifier" ? at.name : undefined);
+  return chooseByIndex(cx, tag, branches, at.type === "Identifier" ? at.name : undefined);
 }
 
 /** A union without some members, for code that runs only if the tag names one of the others. */
@@ -170,7 +171,7 @@ export function withoutNullish(cx: Context, argument: Argument): Argument {
   if (value.kind !== "union" || !value.members.some(isNullish)) return argument;
   const flags = value.members.map((member) => b.number(Number(isNullish(member))));
   const tag = b.withTemp(value.tag, (held) =>
-    b.blockValue([b.choose(runCase(cx, held, flags), b.fault())], held),
+    b.blockValue([b.ifElse(runCase(cx, held, flags), b.fault())], held),
   );
   const present = narrow(cx, { ...value, tag }, (member) => !isNullish(member));
   return { ...argument, value: prepared(setup, present) };

@@ -3,7 +3,8 @@
 import * as b from "../build.ts";
 import { nodesOf } from "../fractions/fraction.ts";
 import { quote, refuse, type Span } from "../report.ts";
-import { type Node, type Range, type Type, type Variable, walk } from "../tree.ts";
+import type { Node, Range, Type, Variable } from "../tree.ts";
+import { walk } from "../walk.ts";
 import type { Context } from "./context.ts";
 import { mapLeaves, payloadsOf } from "./leaves.ts";
 import { computed, prepared, type Value, variableIn } from "./values.ts";
