@@ -9,6 +9,18 @@ async function go(us: number, ms = 50) { await sleep(ms); s.set(us); return us; 
 
 test.each([
   [
+    "const v = x / 512; s.set(1500 + 400 * (0.6 * v + 0.4 * v ** 3));",
+    "const square = Math.round((x * x) / 512)",
+    "const square = Math.round((x * x) / 512); const cube = Math.round((square * x) / 512); s.set(1500 + (400 * (0.6 * x + 0.4 * cube)) / 512);",
+    [1673],
+  ],
+  [
+    "const a = new Uint8Array([x, 9]); s.set(1000 + a.map((n) => n + 1)[0]);",
+    "[...items]",
+    "const a = new Uint8Array([x, 9]); s.set(1000 + [...a].map((n) => n + 1)[0]);",
+    [1045],
+  ],
+  [
     "let least = Infinity; least = Math.min(least, x); s.set(1000 + least);",
     "Write 32767",
     "let least = 32767; least = Math.min(least, x); s.set(1000 + least);",
@@ -51,7 +63,7 @@ test.each([
     [1200],
   ],
   [
-    "const a = new Int16Array(2); a[1] = x; s.set(1000 + a[0] + a[1]);",
+    "const a = new Float32Array(2); a[1] = x; s.set(1000 + a[0] + a[1]);",
     "new Array(8).fill(0)",
     "const a = new Array(2).fill(0); a[1] = x; s.set(1000 + a[0] + a[1]);",
     [1300],
@@ -213,7 +225,7 @@ test.each([
     [1200],
   ],
   [
-    "const a = []; while (a.length < 2) a.push(x); s.set(1000 + Math.max(...a));",
+    "const a = []; while (a.length < 2) if (x) a.push(x); s.set(1000 + Math.max(...a));",
     "new Array(8).fill(0)",
     "const a = new Array(2).fill(0); let count = 0; while (count < 2) a[count++] = x; s.set(1000 + Math.max(...a));",
     [1300],
@@ -237,9 +249,9 @@ test.each([
     [1000, 1001],
   ],
   [
-    "for (const n of [100, 400].filter((n) => n > x)) s.set(1000 + n);",
-    'test each with "if"',
-    "for (const n of [100, 400]) if (n > x) s.set(1000 + n);",
+    "s.set(1000 + [100, 400].filter((n) => n > x)[0]);",
+    'with "for…of"',
+    "for (const n of [100, 400].filter((n) => n > x)) { s.set(1000 + n); break; }",
     [1400],
   ],
   [

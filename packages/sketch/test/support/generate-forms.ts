@@ -193,6 +193,14 @@ export function formsOf(core) {
       const places = [itemOf({ ...scope, pure: true, async: false }, list), `${list.name}[0]`];
       return `[${places}] = [${places.toReversed()}];`;
     };
+    const forKept = () => {
+      const kept = `${array(scope)}.filter(${arrow(scope, flag)})`;
+      const each = fresh("item");
+      return one([
+        `for (const ${each} of ${kept}) { if (${each} === 7) break; show(${each}); }`,
+        `${kept}.forEach((${each}, at) => show(${each} ^ at));`,
+      ]);
+    };
     const forOf = () => {
       const names = [fresh("at"), fresh("item")];
       const inside = inner(scope, { breaks: true });
@@ -214,6 +222,7 @@ export function formsOf(core) {
       () =>
         `${array(scope)}.forEach(${chance(0.5) || !nests ? "show" : arrow(scope, (inside) => `{\n${core.statements(inside, 2)}\n}`)});`,
       nests && forOf,
+      nests && forKept,
       nests && (() => growing(scope)),
       record && (() => `for (const key in WEIGHT) ${record}.x ^= WEIGHT[key];`),
       nests &&
@@ -250,6 +259,8 @@ export function formsOf(core) {
         `await Promise.all([${promise()}, ${flag({ ...scope, async: false })} ? ${promise()} : Promise.resolve()]);`,
       () => `await all(${promise()}, () => sleep(${ms()}), ${promise()});`,
       () => `await Promise.all(${array(scope)}.map(${mapped(fresh("item"), fresh("at"))}));`,
+      () =>
+        `await Promise.all(${array(scope)}.filter(${arrow(scope, flag)}).map(${mapped(fresh("item"), fresh("at"))}));`,
       brief() && (() => `show(await race(${some(2, 3, briefTask)}));\nawait ${brief()}();`),
       brief() && (() => `await all(async () => { await ${brief()}(); show(1); }, () => show(2));`),
     ];

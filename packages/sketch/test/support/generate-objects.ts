@@ -24,10 +24,16 @@ export function objectFormsOf(core) {
   const part = (scope) =>
     nameOf(scope, "part") && chance(0.6) ? nameOf(scope, "part") : `PARTS[${index(scope, 2)}]`;
 
+  /** A fraction that is worked out from the variable that it is assigned to would be refused. */
+  const withoutFractions = (scope) => ({
+    ...scope,
+    names: scope.names.filter(({ kind }) => kind !== "fraction"),
+  });
+
   /** Its denominators are powers of 2, so that JavaScript computes it exactly. */
   const fraction = (scope) =>
     any(
-      () => `((${number(scope)} & 255) / ${one([2, 4])})`,
+      () => `((${number(withoutFractions(scope))} & 255) / ${one([2, 4])})`,
       () => one(["0.25", "-1.5", "40000", "Infinity"]),
       () => `(${number(scope)} & 31)`,
     );

@@ -4,17 +4,19 @@ import type * as t from "@babel/types";
 import { didYouMean, quote, type Report } from "../report.ts";
 import { FUNCTIONS, PACKAGE } from "./imports.ts";
 
+/** The bits that each typed array keeps. The signed ones hold any number that the board does. */
+export const TYPED_ARRAYS: ReadonlyMap<string, number> = new Map([
+  ["Uint8Array", 0xff],
+  ["Uint16Array", 0xffff],
+  ["Int16Array", -1],
+  ["Int32Array", -1],
+]);
+
+export const BUILT_IN_CLASSES = ["Array", "Map", "Set", ...TYPED_ARRAYS.keys()];
+
 export const GLOBALS = [
-  "Math",
-  "Infinity",
-  "undefined",
-  "Array",
-  "Object",
-  "Number",
-  "Boolean",
-  "String",
-  "Map",
-  "Set",
+  ...BUILT_IN_CLASSES,
+  ...["Math", "Infinity", "undefined", "Object", "Number", "Boolean", "String"],
 ];
 
 const TIMERS = 'Wait with "await sleep(ms)", and run things side by side with "all" or "race".';

@@ -36,7 +36,7 @@ export const UNSUPPORTED_SYNTAX: Readonly<Record<string, string>> = {
   ClassExpression: 'Declare the class by itself, as in "class Door { … }".',
   Super: 'Call "super(…)" as a statement of the constructor, and otherwise only "super.method(…)".',
   NewExpression:
-    '"new" works only on Array, Map, Set and the classes of the sketch. Leave it out before servo, input and output. For a typed array write "new Array(8).fill(0)", and for a Promise "await sleep(ms)" or "await until(…)".',
+    '"new" works only on arrays, Map, Set and the classes of the sketch. Leave it out before servo, input and output. For an array write "new Array(8).fill(0)", and for a Promise "await sleep(ms)" or "await until(…)".',
   ArrayPattern: DESTRUCTURING,
   ObjectPattern: DESTRUCTURING,
   BigIntLiteral: 'Sketches have no big integers. Leave out the "n".',

@@ -22,7 +22,15 @@ import type * as t from "@babel/types";
 import { parameterName } from "../check/scopes.ts";
 import { refuse, type Span } from "../report.ts";
 import { expandParameters } from "./patterns.ts";
-import { identifier, isNamed, jumpsOutOf, make, mapChildren, property } from "./syntax.ts";
+import {
+  declaration,
+  identifier,
+  isNamed,
+  jumpsOutOf,
+  make,
+  mapChildren,
+  property,
+} from "./syntax.ts";
 
 type Method = t.ClassMethod | t.ClassPrivateMethod | t.ObjectMethod;
 type Field = t.ClassProperty | t.ClassPrivateProperty;
@@ -76,11 +84,8 @@ export function construction({ callee, arguments: args, ...at }: t.NewExpression
   return callWith(prototype(), "constructor", object, args, at);
 }
 
-function step(init: t.Expression): t.VariableDeclaration {
-  const id = identifier(`#step${init.start}-${init.end}`, init);
-  const declarations = [make("VariableDeclarator", init, { id, init })];
-  return make("VariableDeclaration", init, { kind: "const", declarations });
-}
+const step = (init: t.Expression): t.VariableDeclaration =>
+  declaration("const", identifier(`#step${init.start}-${init.end}`, init), init);
 
 function fieldStep(name: string, right: t.Expression, at: Span): t.Statement {
   const left = property(identifier("this", at), name, at) as t.MemberExpression;

@@ -2,6 +2,7 @@
 // the later stages have fewer forms to handle. It knows nothing of names or values.
 
 import type * as t from "@babel/types";
+import { BUILT_IN_CLASSES } from "../check/globals.ts";
 import type { FunctionNode } from "../check/scopes.ts";
 import { classAsObjects, construction, methodAsProperty } from "./classes.ts";
 import { isErrorClass, withoutError } from "./errors.ts";
@@ -13,8 +14,9 @@ import {
   expandParameters,
   isPattern,
 } from "./patterns.ts";
+import { presizeArrays } from "./presize.ts";
 import { asyncBlock, awaitLastCall, inlinePromises } from "./promises.ts";
-import { foldPushes, presizeArrays } from "./pushes.ts";
+import { foldPushes } from "./pushes.ts";
 import {
   identifier,
   isFunction,
@@ -82,8 +84,6 @@ function asDeclaredFunction(node: t.Declaration): t.Declaration {
     body: body.type === "BlockStatement" ? body : make("BlockStatement", body, { body: [result] }),
   });
 }
-
-const BUILT_IN_CLASSES = ["Array", "Map", "Set"];
 
 /** The names of the sketch's classes: those that extend `Error`, and the others. */
 interface ClassNames {

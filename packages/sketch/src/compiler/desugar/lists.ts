@@ -10,7 +10,7 @@ import { parseExpression } from "@babel/parser";
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import { capacityOf, isClear } from "./list-bounds.ts";
-import { blankArray } from "./pushes.ts";
+import { blankArray } from "./presize.ts";
 import {
   identifier,
   isFunction,

@@ -19,6 +19,15 @@ export const identifier = (name: string, at: Span): t.Identifier =>
 export const property = (object: t.Expression, name: string, at: Span): t.Expression =>
   make("MemberExpression", at, { object, property: identifier(name, at), computed: false });
 
+export function declaration(
+  kind: "const" | "let",
+  id: t.Identifier,
+  init: t.Expression,
+): t.VariableDeclaration {
+  const declarations = [make("VariableDeclarator", init, { id, init })];
+  return make("VariableDeclaration", init, { kind, declarations });
+}
+
 export const isNamed = (node: t.Node, name: string): boolean =>
   node.type === "Identifier" && node.name === name;
 

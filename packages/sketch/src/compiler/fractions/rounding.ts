@@ -157,7 +157,11 @@ function roundUnlimited(cx: Context, fraction: Fraction, rounding: Rounding, at:
   if (divisor) return divideByComputed(cx, fraction, divisor, rounding, at);
   const denominator = denominatorOf(factorsOf(fraction));
   if (!denominator) {
-    const message = `The constants here have too many digits for the board to compute with exactly. Work them out to one constant with up to four decimals, such as ${Number(fraction.terms[0]?.factor.toFixed(4))}.`;
+    const [first, second] = fraction.terms;
+    const advice = second
+      ? 'Compute in steps, with Math.round() around each, as in "const square = Math.round((x * x) / 512)".'
+      : `Work them out to one constant with up to four decimals, such as ${Number(first?.factor.toFixed(4))}.`;
+    const message = `The constants here have too many digits for the board to compute with exactly. ${advice}`;
     refuse("not-whole", at, message);
   }
   const numerator = overConstant(fraction, denominator, rounding);

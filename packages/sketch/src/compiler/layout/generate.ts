@@ -202,7 +202,8 @@ export class Generator {
     if (!stack.layout.pinned.has(variable)) {
       this.#node(value);
       stack.name(variable);
-    } else if (value.kind !== "number") this.#set(variable, value);
+    } else if (value.kind !== "number" || value.value !== stack.layout.initialValue(variable))
+      this.#set(variable, value);
   }
 
   #set(variable: Variable, value: Node): void {

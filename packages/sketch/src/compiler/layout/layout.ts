@@ -133,6 +133,7 @@ class Layout implements LayoutContext {
       const { model, source, options, pinned } = this;
       const trial: LayoutContext = {
         ...{ model, source, options, pinned, names: new Names(), usesPoke: false, storeAt },
+        initialValue: (variable) => this.initialValue(variable),
         ...{ helper: nothing, routine: nothing, task: nothing },
         frameSize: (other) => this.frameSize(other),
       };
@@ -152,11 +153,13 @@ class Layout implements LayoutContext {
     }));
   }
 
+  initialValue(variable: Variable): number {
+    const value = this.#sketch.globals.get(variable);
+    return value?.kind === "number" ? value.value : 0;
+  }
+
   #initialValues(): number[] {
-    return Array.from(this.pinned.keys(), (variable) => {
-      const value = this.#sketch.globals.get(variable);
-      return value?.kind === "number" ? value.value : 0;
-    });
+    return Array.from(this.pinned.keys(), (variable) => this.initialValue(variable));
   }
 
   /** Top-level code or an exported function, on top of the pinned variables. */

@@ -20,6 +20,7 @@ import { chooseByIndex } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
+  codeOf,
   computed,
   constant,
   effect,
@@ -132,15 +133,25 @@ function forEach(call: ArrayCall): Value {
 
 function filter(call: ArrayCall): Value {
   const { cx, at } = call;
-  const kept = itemsOf(call).filter((_, index) => {
-    const test = passes(call, index);
-    if (test.kind === "number") return test.value !== 0;
-    cx.requestConstant(computed(test));
-    const message =
-      'The board cannot make an array whose length it computes. Go through the items with "for…of", and test each with "if".';
-    return refuse("not-constant", at, message);
+  const setup: Node[] = [];
+  const kept = itemsOf(call).flatMap(({ value }, index) => {
+    const item = snapshot(cx, value, setup);
+    const test = computed(b.toFlag(passes(call, index)));
+    cx.requestConstant(test);
+    const flag = codeOf(snapshot(cx, test, setup));
+    return flag.kind === "number" && !flag.value ? [] : { item, flag };
   });
-  return newArray(cx, at, kept);
+  const [items, flags] = [kept.map(({ item }) => item), kept.map(({ flag }) => flag)];
+  if (flags.some(({ kind }) => kind !== "number"))
+    return prepared(setup, { kind: "selection", items, flags });
+  return prepared(
+    setup,
+    newArray(
+      cx,
+      at,
+      items.map((value) => ({ value, at: call.owner })),
+    ),
+  );
 }
 
 function reduce(call: ArrayCall): Value {
@@ -284,6 +295,10 @@ const METHODS: Readonly<Record<string, (call: ArrayCall) => Value>> = {
 
 const CHANGE_LENGTH = ["push", "pop", "shift", "unshift", "splice"];
 
+/** The methods that mean the same on a typed array, as they make no new one. */
+const ON_TYPED_ARRAYS =
+  /^(at|entries|every|fill|find.*|forEach|includes|indexOf|keys|reduce|some|values)$/;
+
 export function callArrayMethod(name: Argument, call: ArrayCall): Value {
   const { cx, array, owner } = call;
   const key = stringIn(name.value) ?? "";
@@ -295,6 +310,8 @@ export function callArrayMethod(name: Argument, call: ArrayCall): Value {
   }
   if (array.hasHoles && key !== "fill" && key !== "keys")
     refuse("unsupported", owner, 'This array\'s items are empty. Add ".fill(0)" where it is made.');
+  if (array.mask && !ON_TYPED_ARRAYS.test(key))
+    refuse("unsupported", name.at, 'Copy a typed array first, as in "[...items]".');
   if (method) return method(call);
   const hint = ' Go through it with "for…of", or index it.';
   return refuseMissing(cx, { value: array, at: owner }, name, hint);

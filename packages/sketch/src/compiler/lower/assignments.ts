@@ -44,20 +44,27 @@ import { snapshot } from "./variables.ts";
 interface Place {
   read(): Argument;
   write(argument: Argument): Node;
-  /** Reading and writing may call a getter and a setter, so what is read need not be what was written. */
-  mayCall?: boolean;
+  /** What is read need not be what was written, as with a setter or a typed array. */
+  mayConvert?: boolean;
+}
+
+/** What a typed array keeps of a value. */
+export function masked(cx: Context, argument: Argument, mask: number): Argument {
+  const { at } = argument;
+  return { value: binary(cx, "&", argument, { value: constant(mask), at }, at), at };
 }
 
 /** Assigns to one item or property. `part` is what the array or object holds there. */
 export function storePart(
   cx: Context,
-  { origin }: ArrayValue | ObjectValue,
+  owner: ArrayValue | ObjectValue,
   property: string | undefined,
   part: Value,
   argument: Argument,
 ): Node {
+  const { origin, mask } = owner as ArrayValue;
   if (origin && cx.plan.isAssigned(partKey(origin, property)) && isStorage(cx, part))
-    return store(cx, part, argument);
+    return store(cx, part, mask ? masked(cx, argument, mask) : argument);
   if (origin) cx.plan.makeAssigned(partKey(origin, property));
   // With an origin, the part is storage in the next pass, and this refusal is forgotten.
   return refuse("assign-to-constant", argument.at, 'This cannot be changed. Use a "let".');
@@ -113,10 +120,12 @@ function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {
   const parts = [held(cx.argument(node.object), setup), held(keyOf(cx, node), setup)];
   const each = (lower: (owner: Argument, key: Argument) => Value): Value =>
     withOperands(cx, parts, ([owner, key]) => lower(owner as Argument, key as Argument));
-  const isPlainField = (owner: Value): boolean =>
-    owner.kind !== "object" || owner.fields.has(stringIn(parts[1]?.value as Value) ?? "");
+  const converts = (owner: Value): boolean =>
+    owner.kind === "object"
+      ? !owner.fields.has(stringIn(parts[1]?.value as Value) ?? "")
+      : "mask" in owner;
   return {
-    mayCall: !alternatives(parts[0]?.value as Value).every(isPlainField),
+    mayConvert: alternatives(parts[0]?.value as Value).some(converts),
     read: () => ({ value: each((owner, key) => plainMember(cx, owner, key, node)), at: node }),
     write(argument) {
       // Where the board picks the item, each branch would otherwise have a copy of the value's code.
@@ -134,7 +143,7 @@ function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {
 /** Writes, and gives the value that was written if that is wanted. */
 function assign(cx: Context, place: Place, argument: Assigned, use: Use): Value {
   if (use === "effect") return effect(place.write(argument));
-  if (!place.mayCall) return prepared([place.write(argument)], place.read().value);
+  if (!place.mayConvert) return prepared([place.write(argument)], place.read().value);
   const setup: Node[] = [];
   const value = snapshot(cx, argument.value, setup);
   return prepared([...setup, place.write({ ...argument, value })], value);
@@ -152,7 +161,7 @@ function initialiseField(cx: Context, { left, right }: t.AssignmentExpression): 
   return prepared(setup, object);
 }
 
-/** An array that grows and has no declared type starts as an array of numbers (see desugar/pushes.ts). */
+/** An array that grows and has no declared type starts as an array of numbers (see desugar/presize.ts). */
 function requireNumber(item: Value, at: t.Node): void {
   for (const value of alternatives(item)) {
     if (isNullish(value) || /invalid|fraction/.test(value.kind) || typeOf(value) === "number")

@@ -62,7 +62,7 @@ export function truthOf(cx: Context, argument: Argument): Value {
   if (value.kind === "fraction")
     return compareFractions(cx, "!=", argument, { ...argument, value: constant(0) }, argument.at);
   if (value.kind !== "union" && value.kind !== "prepared")
-    return /array|object|map|set|text/.test(value.kind) ? constant(true) : value;
+    return /array|selection|object|map|set|text/.test(value.kind) ? constant(true) : value;
   return forEachCase(cx, argument, ({ value: member }) => {
     if (member.kind === "fraction") return truthOf(cx, { ...argument, value: member });
     const isNumeric = member.kind === "computed" && /number|boolean/.test(member.type);

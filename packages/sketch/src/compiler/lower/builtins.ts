@@ -2,9 +2,11 @@
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
+import { TYPED_ARRAYS } from "../check/globals.ts";
 import { quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import { text } from "./arithmetic.ts";
+import { masked } from "./assignments.ts";
 import { truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
 import { newCollection } from "./collections.ts";
@@ -21,18 +23,19 @@ import {
   constant,
   prepared,
   stringIn,
+  typeOf,
   UNDEFINED,
   unprepared,
   type Value,
 } from "./values.ts";
 import { load } from "./variables.ts";
 
-function emptyItems(cx: Context, length: Argument): Argument[] {
+function emptyItems(cx: Context, length: Argument, value = UNDEFINED): Argument[] {
   const count = cx.constantNumber(length, "An array's length");
   if (!Number.isInteger(count) || count < 0)
     refuse("bad-argument", length.at, `An array cannot have ${count} items.`);
   cx.spend(count, length.at);
-  return Array(count).fill({ value: UNDEFINED, at: length.at });
+  return Array(count).fill({ value, at: length.at });
 }
 
 /** The items of the first argument of `Array.from`: an array, a string or `{ length }`. */
@@ -106,8 +109,26 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
   },
 };
 
+/** `new Uint8Array(length)` or `new Uint8Array(items)`. */
+function typedArray(cx: Context, mask: number, at: t.Node, given: Argument): Value {
+  const setup: Node[] = [];
+  const items = typeOf(given.value)
+    ? emptyItems(cx, given, constant(0))
+    : sourceItems(cx, given, setup);
+  const [own, array] = unprepared(
+    newArray(
+      cx,
+      at,
+      items.map((item) => masked(cx, item, mask)),
+    ),
+  );
+  return prepared([...setup, ...own], { ...array, mask } as Value);
+}
+
 export function callBuiltin(cx: Context, name: string, at: t.Node, args: Argument[]): Value {
   if (name === "Map" || name === "Set") return newCollection(cx, name, args[0]);
+  const mask = TYPED_ARRAYS.get(name);
+  if (mask && args[0]) return typedArray(cx, mask, at, args[0]);
   const builtin = BUILTINS[name];
   if (!builtin) {
     const known = Object.keys(BUILTINS).filter((each) => each.includes("."));

@@ -1,6 +1,7 @@
 // A call expression: finds what is called, evaluates the arguments, and hands them on.
 
 import type * as t from "@babel/types";
+import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
 import { ownerOf } from "../desugar/syntax.ts";
 import { callLibrary, callMethod, METHODS } from "../library/library.ts";
@@ -10,6 +11,7 @@ import type { Node } from "../tree.ts";
 import type { Use } from "./activation.ts";
 import { callArrayMethod } from "./array-methods.ts";
 import { callBuiltin, callStringMethod } from "./builtins.ts";
+import { callBack } from "./callbacks.ts";
 import { callCollectionMethod } from "./collections.ts";
 import type { Context } from "./context.ts";
 import { asArray, hasOneLength } from "./iterables.ts";
@@ -17,10 +19,13 @@ import { lowerList } from "./literals.ts";
 import { keyOf, plainMember } from "./members.ts";
 import { withThis } from "./objects.ts";
 import { lowerPromiseAll } from "./promises.ts";
+import { visitsOf } from "./selections.ts";
 import { forAllCases, forEachCase, withOperand, withOperands } from "./unions.ts";
 import {
   type Argument,
   alternatives,
+  effect,
+  effectOf,
   isNullish,
   prepared,
   stringIn,
@@ -94,6 +99,13 @@ function callOn(cx: Context, owner: Argument, key: Argument, site: Site): Value 
       const args = list(cx, node.arguments);
       return callCollectionMethod(cx, value, owner, key, args, node);
     });
+  if (name === "forEach" && value.kind === "selection" && node.arguments[0]) {
+    const callback = cx.argument(node.arguments[0]);
+    const visits = visitsOf(cx, value, owner.at, (args) =>
+      effectOf(callBack(cx, callback, args, "effect")),
+    );
+    return effect(b.block(visits.map((lower) => lower())));
+  }
   if (name === "bind" && value.kind === "function" && node.arguments.length === 1)
     return withOperand(cx, cx.argument(node.arguments[0] as t.Node), (object) =>
       object.value.kind === "object"

@@ -249,6 +249,10 @@ export class Context {
       const message = `${this.quote(at)} has a computed number in it, and such a string can only be joined to others and sent. To choose among strings, index an array of them.`;
       refuse("not-constant", at, message);
     }
+    if (value.kind === "selection") {
+      const message = `The board computes the length of ${this.quote(at)}, so it has only length, forEach and map in Promise.all. Go through it with "for…of".`;
+      refuse("not-constant", at, message);
+    }
     if (value.kind === "union") this.requestConstant(value);
     const hints: Partial<Record<Value["kind"], string>> = {
       function: " To call it, add ().",
@@ -296,7 +300,7 @@ export class Context {
   /** Refuses a value that is not known until the sketch runs. */
   requireConstant({ value, at }: Argument, what: string, instead: string): void {
     if (value.kind === "invalid") refuse("type", at);
-    if (value.kind === "void" || value.kind === "text") this.wrongType({ value, at }, "a value");
+    if (/void|text|selection/.test(value.kind)) this.wrongType({ value, at }, "a value");
     if (isKnown(value) && value.kind !== "fraction") return;
     this.requestConstant(value);
     refuse(

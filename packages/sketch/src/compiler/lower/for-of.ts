@@ -8,6 +8,7 @@ import type { Node, Variable } from "../tree.ts";
 import { bind } from "./bindings.ts";
 import type { Context } from "./context.ts";
 import { asArray, formColumns, hasOneLength } from "./iterables.ts";
+import { visitsOf } from "./selections.ts";
 import { chooseByIndex, withOperand } from "./unions.ts";
 import {
   type Argument,
@@ -53,6 +54,13 @@ function count(
   ];
 }
 
+const variableOf = ({ left }: t.ForOfStatement): t.Node =>
+  (left as t.VariableDeclaration).declarations[0]?.id as t.Node;
+
+/** One turn of the loop, for one item. */
+const turn = (cx: Context, node: t.ForOfStatement, item: Argument, iteration: () => Node): Node =>
+  cx.scoped(() => b.block([...bind(cx, variableOf(node), item), iteration()]));
+
 function loopOver(
   cx: Context,
   node: t.ForOfStatement,
@@ -60,10 +68,8 @@ function loopOver(
   iteration: () => Node,
 ): Node[] {
   const at = node.right;
-  const id = (node.left as t.VariableDeclaration).declarations[0]?.id as t.Node;
-  const binding = cx.binding(id);
-  const each = (value: Value): Node =>
-    cx.scoped(() => b.block([...bind(cx, id, { value, at }), iteration()]));
+  const binding = cx.binding(variableOf(node));
+  const each = (value: Value): Node => turn(cx, node, { value, at }, iteration);
   const copies = (): Node[] => items.map((item) => each(load(cx, item, at)));
   if (items.length <= 1 || cx.plan.isConstant(binding)) return copies();
 
@@ -104,6 +110,10 @@ function loopOver(
 
 export function forOf(cx: Context, node: t.ForOfStatement, iteration: () => Node): Node[] {
   const lower = (array: Argument): Value => {
+    if (array.value.kind === "selection") {
+      const visit = ([item]: Argument[]): Node => turn(cx, node, item as Argument, iteration);
+      return effect(b.block(visitsOf(cx, array.value, array.at, visit).map((each) => each())));
+    }
     const setup: Node[] = [];
     const { items } = asArray(cx, array, setup);
     return effect(b.block([...setup, ...loopOver(cx, node, items, iteration)]));

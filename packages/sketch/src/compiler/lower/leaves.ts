@@ -1,5 +1,5 @@
-// The leaves of a value are the numbers in it that the board computes: the inputs of a fraction, or the
-// computed items and properties of an array or an object.
+// The leaves of a value are the numbers in it that the board computes: the inputs of a fraction, the
+// numbers in a text, or the computed items and properties of an array or an object.
 
 import * as b from "../build.ts";
 import { mapNodes } from "../fractions/fraction.ts";
@@ -45,6 +45,11 @@ export function mapLeaves(value: Value, map: MapLeaf, mapNamed = (named: Value) 
         return mapped.get(sourceOf(node)) as Node;
       });
     }
+    case "text":
+      return {
+        ...value,
+        parts: value.parts.map((part) => (typeof part === "string" ? part : map(part, "number"))),
+      };
     case "union": {
       const tag = map(value.tag, "number", { range: [0, value.members.length - 1] });
       return { ...value, tag, members: value.members.map(each) };
@@ -68,6 +73,6 @@ export function leavesOf(value: Value): Node[] {
 
 /** The variables beside a union's tag that hold a member. A member that is not a copy has none. */
 export function payloadsOf(member: Value): Variable[] {
-  const isCopy = isRecord(member) ? member.isCopy : /computed|fraction/.test(member.kind);
+  const isCopy = isRecord(member) ? member.isCopy : /computed|fraction|text/.test(member.kind);
   return isCopy ? leavesOf(member).map((leaf) => (leaf as NodeOf<"get">).variable) : [];
 }

@@ -9,6 +9,7 @@ import { didYouMean, quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
 import { callAccessor, chainOf, holderOf } from "./objects.ts";
+import { countOf } from "./selections.ts";
 import { chooseByIndex, forEachCase, withOperands } from "./unions.ts";
 import {
   type Argument,
@@ -129,7 +130,8 @@ export function plainMember(
 ): Value {
   const { value } = owner;
   const name = key.value.kind === "constant" ? String(key.value.value) : undefined;
-  if (/invalid|void|text/.test(value.kind)) return cx.wrongType(owner, "an object");
+  if (value.kind === "selection" && name === "length") return countOf(value.flags);
+  if (/invalid|void|text|selection/.test(value.kind)) return cx.wrongType(owner, "an object");
   // The statement that would have given it a value may be the one that failed.
   if (isNullish(value) && cx.activation.hasFailed) refuse("type", node);
   if (value.kind === "object") {

@@ -13,8 +13,18 @@ import { callBack } from "./callbacks.ts";
 import type { Context } from "./context.ts";
 import { asArray } from "./iterables.ts";
 import { lowerList } from "./literals.ts";
-import { type Argument, alternatives, constant, prepared, type Value } from "./values.ts";
-import { load, snapshot } from "./variables.ts";
+import { visitsOf } from "./selections.ts";
+import {
+  type Argument,
+  alternatives,
+  constant,
+  effect,
+  effectOf,
+  prepared,
+  unprepared,
+  type Value,
+} from "./values.ts";
+import { snapshot } from "./variables.ts";
 
 const isFunction = ({ kind }: Value): boolean => kind === "function";
 
@@ -108,21 +118,24 @@ class TaskList {
     const isFrom = from?.type === "Identifier" && from.name === "Array" && !cx.binding(from);
     const [source, callback] = isFrom ? [first, second] : [mapped, first];
     if (!source || !callback) return false;
-    const lists = this.#evaluate(node, (setup) => {
-      const given = cx.argument(source);
-      if (isFrom) return sourceItems(cx, given, setup).map((item) => [item]);
-      const array = asArray(cx, given, setup);
-      if (array.hasHoles) cx.wrongType(given, "an array with items");
-      return array.items.map((item) => [
-        { value: load(cx, item, source), at: source },
-        { value: array, at: source },
-      ]);
+    const starts = this.#evaluate(node, (setup) => {
+      const [before, value] = unprepared(cx.argument(source).value);
+      setup.push(...before);
+      const each = cx.argument(callback);
+      const start = (args: Argument[]): Value => callBack(cx, each, args, "effect", true);
+      if (value.kind === "selection") {
+        const visits = visitsOf(cx, value, source, (args) => effectOf(start(args)));
+        return visits.map((lower) => () => effect(lower()));
+      }
+      const given = { value, at: source };
+      if ("hasHoles" in value && !isFrom) cx.wrongType(given, "an array with items");
+      const items = isFrom ? given : { ...given, value: asArray(cx, given, setup) };
+      return sourceItems(cx, items, setup).map(
+        (item, index) => () =>
+          start([item, { value: constant(index), at: source }, ...(isFrom ? [] : [items])]),
+      );
     });
-    const each = cx.argument(callback);
-    for (const [index, [item, ...whole]] of lists.entries()) {
-      const args = [item as Argument, { value: constant(index), at: source }, ...whole];
-      this.#addCall(node, () => callBack(cx, each, args, "effect", true));
-    }
+    for (const start of starts) this.#addCall(node, start);
     return true;
   }
 }

@@ -81,6 +81,8 @@ export function shapeOf(cx: Context, value: Value): string | undefined {
   if (canCompute(value)) return typeOf(value);
   if (value.kind === "constant") return shapeOfPart(cx, value, value);
   if (hasIdentity(value) && value.path) return `@${value.path}`;
+  if (value.kind === "text")
+    return JSON.stringify(value.parts.map((part) => (typeof part === "string" ? part : 0)));
   if (value.kind === "fraction") {
     const sources = nodesOf(value).map(sourceOf);
     const inputs = nodesOf(value).map((node) => [sources.indexOf(sourceOf(node)), node.range]);

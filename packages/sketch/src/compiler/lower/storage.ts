@@ -64,7 +64,7 @@ export const isWritten = (cx: Context, variable: Variable): boolean =>
 function addMembers(cx: Context, key: StorageKey, argument: Argument): void {
   const { at } = argument;
   for (const value of alternatives(argument.value)) {
-    if (/void|invalid|text/.test(value.kind)) cx.wrongType({ value, at }, "a value");
+    if (/void|invalid|selection/.test(value.kind)) cx.wrongType({ value, at }, "a value");
     const shape = shapeOf(cx, value);
     if (!shape) {
       const message = `This is ${describe(value)} that cannot be copied to a variable, as it changes or has code in it. Make it in a top-level "const", or keep an index into an array of them.`;

@@ -13,6 +13,7 @@ export type Value =
   | { kind: "channel"; role: Role; channel: number }
   | ArrayValue
   | ObjectValue
+  | Selection
   | Collection
   | Closure
   | Text
@@ -53,6 +54,8 @@ export interface ArrayValue extends Identity {
   origin?: t.Node | undefined;
   /** Made by `Array(n)`, whose empty items most methods skip. */
   hasHoles?: boolean;
+  /** For a typed array: the bits that it keeps of what it is given. */
+  mask?: number | undefined;
 }
 
 export interface ObjectValue extends Identity {
@@ -62,6 +65,13 @@ export interface ObjectValue extends Identity {
   prototype?: ObjectValue | undefined;
   /** The expression that made the object. An enum has none. */
   origin?: t.Node | undefined;
+}
+
+/** Those of `items` whose flags are 1. Items and flags read only fixed variables. See selections.ts. */
+export interface Selection {
+  kind: "selection";
+  items: readonly Value[];
+  flags: readonly Node[];
 }
 
 /** A `Map` or a `Set` with constant keys, which never changes. A set's values are its keys. */
@@ -222,6 +232,7 @@ export function describe(value: Value): string {
   if (value.kind === "void") return "nothing";
   if (value.kind === "fraction") return "a number";
   if (value.kind === "text") return "a string";
+  if (value.kind === "selection") return "an array of computed length";
   if (value.kind === "builtin") return "part of the library";
   if (value.kind === "union" || value.kind === "prepared")
     return [...new Set(alternatives(value).map(describe))].join(" or ");

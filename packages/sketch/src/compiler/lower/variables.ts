@@ -75,7 +75,7 @@ export function requireSet(cx: Context, variable: Variable, at: Span): void {
 export function load(cx: Context, stored: Value, at: Span): Value {
   const variable = variableIn(stored);
   if (!variable) {
-    if (stored.kind === "fraction" || stored.kind === "computed" || stored.kind === "text")
+    if (/fraction|computed|text|selection/.test(stored.kind))
       for (const each of reachedVariables(cx, [stored])) requireSet(cx, each, at);
     return stored;
   }
@@ -104,6 +104,9 @@ export function reachedVariables(cx: Context, values: readonly Value[]): Set<Var
     else if (value?.kind === "text")
       for (const part of value.parts) typeof part === "string" || add(part);
     else if (value?.kind === "array") for (const item of value.items) seen.add(item);
+    else if (value?.kind === "selection")
+      for (const part of [...value.items, ...value.flags.map((flag) => computed(flag))])
+        seen.add(part);
     else if (value?.kind === "map") for (const item of value.values) seen.add(item);
     else if (value?.kind === "object")
       for (const field of [...value.fields.values(), value.prototype]) seen.add(field);

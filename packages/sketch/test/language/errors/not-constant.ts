@@ -12,7 +12,8 @@ x = scale(x, 0, x, 0, 9); // error not-constant at `x`: Write the formula out
 
 const levels = new Array(x).fill(0); // error not-constant at `x`: "const"
 
-const high = [knob, input(5)].filter((each) => each.isHigh()); // error not-constant at `[knob, input(5)].filter((each) => each.isHigh())`: for…of
+const high = [knob, input(5)].filter((each) => each.isHigh());
+x = high[0].read(); // error not-constant at `high`: for…of
 
 const pose = knob.isHigh() ? { us: 1000 } : { us: x }; // error not-constant at `{ us: x }`: choose each value
 pose.us++;

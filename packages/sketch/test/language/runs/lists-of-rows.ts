@@ -15,7 +15,7 @@ record(7);
 for (const pose of poses) pose.forEach((us) => out.set(us));
 out.set(first?.[1] ?? 2000);
 
-// These two are filled by their loops, so they are ordinary arrays afterwards.
+// These are filled by their loops, so they are ordinary arrays afterwards.
 const samples: number[] = [];
 out.off();
 for (let i = 0; i < 3; i++) {
@@ -23,6 +23,13 @@ for (let i = 0; i < 3; i++) {
   await sleep(10);
 }
 out.set(1000 + samples.sort((a, b) => a - b)[1]);
+
+const pair: number[] = [];
+while (pair.length < 2) {
+  pair.push(knobs[0].read() + 3);
+  await sleep(10);
+}
+out.set(1000 + Math.max(...pair));
 
 const readings: { low: boolean; level: number }[] = [];
 for (const knob of knobs) {
