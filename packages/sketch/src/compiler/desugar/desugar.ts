@@ -164,7 +164,9 @@ function rewrite(node: t.Node, { errors, classes }: ClassNames): t.Node {
 /** Changes the tree in place, and returns it. */
 export function desugar(program: t.Program): t.Program {
   const names: ClassNames = { errors: new Set(), classes: new Set() };
+  let throws = false;
   visitSyntax(program, (node) => {
+    throws ||= node.type === "ThrowStatement";
     if (node.type === "ClassDeclaration" && node.id)
       names[isErrorClass(node, names.errors) ? "errors" : "classes"].add(node.id.name);
     return true;
@@ -173,6 +175,6 @@ export function desugar(program: t.Program): t.Program {
     mapChildren(node, rewriteAll);
     return rewrite(node, names);
   };
-  awaitLastCall(program);
+  awaitLastCall(program, throws);
   return rewriteAll(program) as t.Program;
 }

@@ -3,16 +3,7 @@
 
 import type * as t from "@babel/types";
 import { bare, unexported } from "../check/scopes.ts";
-import {
-  identifier,
-  isAll,
-  isNamed,
-  make,
-  ownerOf,
-  property,
-  someNode,
-  visitSyntax,
-} from "./syntax.ts";
+import { identifier, isAll, isNamed, make, ownerOf, property, visitSyntax } from "./syntax.ts";
 
 /** The call in `main()` or `void main()`, or in `main().catch(…)` if the sketch never throws. */
 function startedCall(wrapped: t.Node, throws: boolean): t.CallExpression | undefined {
@@ -60,9 +51,7 @@ export function asyncBlock(body: t.Statement[], at: t.Node): t.CallExpression {
  * A last line `main();` becomes `await main();`. Calls of endless loops just above the last call or loop are
  * meant to run beside it, so `blink(); sway();` becomes `await Promise.all([blink(), sway()]);`.
  */
-export function awaitLastCall(program: t.Program): void {
-  const { body } = program;
-  const throws = someNode(program, ({ type }) => type === "ThrowStatement");
+export function awaitLastCall({ body }: t.Program, throws: boolean): void {
   const running = body.filter((statement) => !runsNothing(unexported(statement)));
   const callIn = (node?: t.Statement): t.CallExpression | undefined =>
     node?.type === "ExpressionStatement" ? startedCall(node.expression, throws) : undefined;
