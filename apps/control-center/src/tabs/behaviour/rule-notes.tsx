@@ -52,7 +52,7 @@ function WiringNote({ rule }: { rule: Rule }): JSX.Element | null {
   const hasPullup = is === "low" && MODELS[model].pullupChannels.includes(rule.when.channel);
   return (
     <p class="muted small">
-      WiringNote:{" "}
+      Wiring:{" "}
       {hasPullup ? "Between the signal pin and ground. This channel has its own resistor." : wiring}
     </p>
   );
