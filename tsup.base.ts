@@ -10,7 +10,13 @@ export function library(entry: Record<string, string>): Options {
     // tsup would otherwise rewrite "node:fs" to "fs".
     removeNodeProtocol: false,
     dts: {
-      compilerOptions: { ignoreDeprecations: "6.0", stripInternal: true },
+      // scripts/build-package.js writes these first. From the source, tsup takes several times as long.
+      entry: Object.fromEntries(
+        Object.entries(entry).map(([name, file]) => [
+          name,
+          file.replace(/^src(.*)ts$/, ".turbo/types$1d.ts"),
+        ]),
+      ),
       // Without this, a consumer on lib ES2022 fails on Symbol.asyncDispose.
       banner: '/// <reference lib="esnext.disposable" />',
     },

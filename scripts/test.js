@@ -3,14 +3,10 @@ import { findChrome, onPath } from "./chrome.js";
 import { install, run } from "./workspace.js";
 
 install();
-run("turbo run build typecheck --output-logs=errors-only");
-run("tsc");
-// Users' sketches, as a strict project of theirs would check them.
-run("tsc -p fixtures/cases/sketches");
-run("biome check --error-on-warnings");
-run("tsx packages/codegen/src/main.ts --check");
-run("tsx packages/codegen/src/api.ts --check");
-run("node scripts/api-kept.js");
+// Turbo runs the checks of the source while the packages build. A package's build checks its types.
+run(
+  "turbo run build typecheck lint check:types check:generated check:api check:released --output-logs=errors-only",
+);
 run("vitest run");
 if (process.env.CI) run("node scripts/test-node.js");
 // They start npm and the installed programs as Unix does. What they check is the same everywhere.

@@ -71,7 +71,7 @@ test("the TypeScript examples type-check", () => {
   );
   expect(PROGRAMS.length).toBeGreaterThan(10);
   expect(
-    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", FOLDER], {
+    execFileSync(process.execPath, ["node_modules/@typescript/native/bin/tsc", "-p", FOLDER], {
       encoding: "utf8",
     }),
   ).toBe("");

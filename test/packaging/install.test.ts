@@ -66,7 +66,7 @@ test("the README's examples type-check and run", async () => {
   for (const name of ["example.ts", "example.js"]) writeFileSync(join(app, name), README_EXAMPLE);
   await run(
     app,
-    tool("tsc"),
+    tool("tsc6"),
     "--noEmit",
     "--strict",
     "--exactOptionalPropertyTypes",

@@ -46,6 +46,8 @@ function record(folder: string): [string, string] {
   };
   const project = new Project({
     compilerOptions: { moduleResolution: ts.ModuleResolutionKind.Bundler, types: [] },
+    // Only the package's own declarations are looked at.
+    skipLoadingLibFiles: true,
   });
   const isOwn = (node: Node): boolean =>
     node.getSourceFile().getFilePath().includes(`/${folder}/dist/`);

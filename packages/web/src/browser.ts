@@ -2,8 +2,8 @@ import { MaestroError } from "@maestro-servo/core";
 
 /** `navigator.serial` or `navigator.usb`. Looking only when called keeps server-side rendering safe. */
 export function browserApi<Api>(key: "serial" | "usb", title: string): Api {
-  const api = (globalThis.navigator as Partial<Record<typeof key, Api>> | undefined)?.[key];
-  if (api) return api;
+  const api = (globalThis.navigator as Partial<Record<typeof key, unknown>> | undefined)?.[key];
+  if (api) return api as Api;
   throw new MaestroError(
     "unsupported",
     `${title} needs Chrome, Edge or another browser that has it, and HTTPS or localhost.`,
