@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defaultExclude, defineConfig } from "vitest/config";
 
@@ -22,22 +23,55 @@ const SLOW: Record<string, string> = {
   kernel: "test/kernel/*.test.ts",
 };
 
-// These start the built programs or a browser. All other tests need only the source.
-const BUILT = [
+const NOT_QUICK = [
+  // These start the built programs or a browser. All other tests need only the source.
   "test/browser/*.test.ts",
   "test/{ctrl-c,programs,several-programs}.test.ts",
   "packages/node/test/{serial-process,store}.test.ts",
+  // These are the longest of the rest. Most of them try thousands of random cases.
+  "test/{docs,soak}.test.ts",
+  "packages/core/test/{compiler,ownership-model,sequences}.test.ts",
+  "packages/testing/test/fast-forward.test.ts",
+  "packages/show/test/{files,fit}.test.ts",
+  "packages/sketch/test/{cases,diagnostics,differential*,size,timed-moves}.test.ts",
+  "packages/project/test/{file,review,rules-random}.test.ts",
 ];
 const ALL = ["{packages,apps}/*/test/**/*.test.ts", "test/*.test.ts", "test/browser/*.test.ts"];
 
-export default defineConfig(({ mode }) => ({
-  resolve: { alias: [...packages, ...helpers] },
-  test: {
-    include: SLOW[mode] ? [SLOW[mode]] : mode === "built" ? BUILT : ALL,
-    exclude: [...defaultExclude, ...(mode === "source" ? BUILT : [])],
-    // Vitest's default leaves a core idle, which on two cores means a single worker.
-    maxWorkers: SLOW[mode] ? 1 : "100%",
-    testTimeout: SLOW[mode] ? 900_000 : 120_000,
-    hookTimeout: 900_000,
-  },
-}));
+// These mock modules or measure the heap, so each has a process to itself. The other files share
+// processes, which saves loading and warming up the SDK for each: they must undo what they change.
+const ISOLATED = ["test/{docs,soak}.test.ts", "packages/node/test/{open,store}.test.ts"];
+
+export default defineConfig(({ mode }) => {
+  const resolve = { alias: [...packages, ...helpers] };
+  const hookTimeout = 900_000;
+  if (SLOW[mode])
+    return {
+      resolve,
+      test: { include: [SLOW[mode]], maxWorkers: 1, testTimeout: 900_000, hookTimeout },
+    };
+
+  const exclude = [...defaultExclude, ...(mode === "quick" ? NOT_QUICK : [])];
+  const test = {
+    exclude,
+    setupFiles: ["fixtures/setup.ts"],
+    // No test uses TLS, and with extra certificates Node takes three times as long to start.
+    env: { NODE_EXTRA_CA_CERTS: "" },
+    testTimeout: 120_000,
+    hookTimeout,
+  };
+  const isolated = { name: "isolated", include: ISOLATED };
+  const shared = {
+    name: "shared",
+    include: ALL,
+    exclude: [...exclude, ...ISOLATED],
+    isolate: false,
+  };
+  return {
+    test: {
+      // The browser tests often wait, so one more worker than cores keeps the cores busy.
+      maxWorkers: availableParallelism() + (mode === "quick" ? 0 : 1),
+      projects: [isolated, shared].map((own) => ({ resolve, mode, test: { ...test, ...own } })),
+    },
+  };
+});

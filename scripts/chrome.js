@@ -19,10 +19,32 @@ export function findChrome() {
   return process.env.CHROME_PATH || (onPath(NAMES) ?? USUAL_PLACES.find(existsSync));
 }
 
-/** Keeps the browser from calling home. */
+// Chrome takes only the last --disable-features, so this list replaces Playwright's own.
+const DISABLED_FEATURES = [
+  // These call home.
+  "AimEnabled",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PreconnectToSearch",
+  // Playwright needs these off.
+  "AvoidUnnecessaryBeforeUnloadCheckSync",
+  "DestroyProfileOnBrowserClose",
+  "HttpsFirstBalancedModeAutoEnable",
+  "HttpsUpgrades",
+  "LensOverlay",
+  "PaintHolding",
+  // These start processes that a headless window never uses, and double the cost of opening one.
+  "SpareRendererForSitePerProcess",
+  "WebUIOmniboxAimPopup",
+  "WebUIOmniboxPopup",
+];
+
+/** Keeps the browser from calling home, and from work that no test needs. */
 export const CHROME_FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
   "--disable-quic",
+  `--disable-features=${DISABLED_FEATURES}`,
 ];

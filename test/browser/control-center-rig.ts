@@ -159,6 +159,8 @@ export function describeApp(name, tests) {
       const newTab = async (search) => {
         const user = { ...userOf(await context.newPage(), server.line), newTab };
         await user.go(search);
+        // Until the simulator is connected, the first screen would take a file that a test opens.
+        if (search.includes("sim=")) await user.page.getByRole("tablist").waitFor();
         return user;
       };
       return await newTab(query);

@@ -20,9 +20,8 @@ const FLAGS = [
   ...CHROME_FLAGS,
   ..."--headless --no-sandbox --no-first-run --disable-gpu --disable-gpu-watchdog".split(" "),
   ..."--disable-hang-monitor --ipc-connection-timeout=480 --enable-logging=stderr".split(" "),
-  // Drawing a toolbar, and the pages behind its pop-ups, would take most of the time.
+  // Drawing a toolbar would take most of the time.
   ..."--window-size=200,200 --force-prefers-reduced-motion --disable-extensions".split(" "),
-  "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess",
   `--app=${ORIGIN}`,
   "--user-data-dir=/tmp/profile",
   // This keeps a headless browser open once the page has loaded.
