@@ -93,7 +93,7 @@ export function formsOf(core) {
       () => `${array(scope)}.${one(["some", "every"])}(${arrow(scope, flag)})`,
       () => `${array(scope)}.includes(${number(scope)})`,
       optional && (() => `(${optional} ${one(["=== null", "!= null", `=== ${number(scope)}`])})`),
-      cases && (() => `!${cases}(${number(scope)} & 3)`),
+      cases && (() => `!${cases}((${number(scope)} ^ knob.read()) & 3)`),
     ];
   }
 
@@ -243,7 +243,8 @@ export function formsOf(core) {
 
   function waits(scope) {
     const waiting = one(find(scope, "async"));
-    const promise = (inside = { ...scope, async: false }) =>
+    const plain = { ...scope, async: false };
+    const promise = (inside = plain) =>
       any(
         () => `sleep(${ms()})`,
         waiting && (() => core.call(inside, waiting, 1)),
@@ -255,12 +256,11 @@ export function formsOf(core) {
       `async (${i}, ${at}) => {\nawait sleep(${ms()} + ${at} * ${ms()});\nshow(${i});\n}`;
     return [
       () => `await Promise.all([${some(2, 3, () => promise())}]);`,
-      () =>
-        `await Promise.all([${promise()}, ${flag({ ...scope, async: false })} ? ${promise()} : Promise.resolve()]);`,
+      () => `await Promise.all([${promise()}, ${flag(plain)} ? ${promise()} : Promise.resolve()]);`,
       () => `await all(${promise()}, () => sleep(${ms()}), ${promise()});`,
-      () => `await Promise.all(${array(scope)}.map(${mapped(fresh("item"), fresh("at"))}));`,
+      () => `await Promise.all(${array(plain)}.map(${mapped(fresh("item"), fresh("at"))}));`,
       () =>
-        `await Promise.all(${array(scope)}.filter(${arrow(scope, flag)}).map(${mapped(fresh("item"), fresh("at"))}));`,
+        `await Promise.all(${array(plain)}.filter(${arrow(scope, flag)}).map(${mapped(fresh("item"), fresh("at"))}));`,
       brief() && (() => `show(await race(${some(2, 3, briefTask)}));\nawait ${brief()}();`),
       brief() && (() => `await all(async () => { await ${brief()}(); show(1); }, () => show(2));`),
     ];

@@ -1,7 +1,7 @@
 // The part of generate-forms.ts that makes classes, collections, exceptions, and variables that hold objects
 // or fractions.
 
-export const OBJECTS_HEAD = `class Part { static made = 0; #turns = 0; constructor(readonly size: number) { Part.made ^= size; } get turns() { return this.#turns; } set turns(n) { this.#turns = n & 15; } load() { return this.size ^ this.#turns; } }
+export const OBJECTS_HEAD = `class Part { static mix = 3; #turns = 0; constructor(readonly size: number) {} static stir(n) { return (this.mix ^= n); } get turns() { return this.#turns; } set turns(n) { this.#turns = n & 15; } load() { return this.size ^ this.#turns; } }
 class Gear extends Part { teeth = this.size & 7; constructor(size: number) { super(size ^ 1); } load() { return super.load() ^ this.teeth; } }
 const PARTS = [new Part(40), new Gear(9)], PRIMES = new Set([2, 3, 5, 3]), PRICES = new Map([[0, 15], [2, -8], [0, 4]]);
 function checked(n: number) { if ((n & 3) === 1) throw new Error("odd"); return n; }`;
@@ -102,7 +102,7 @@ export function objectFormsOf(core) {
       declare,
       variable && (() => `${variable} = ${makers[kind](scope)};`),
       variable && (() => `${variable} = ${makers[kind](scope)};`),
-      () => `show(new Gear(${number(scope)}).load() ^ Part.made);`,
+      () => `show(Part.stir(new Gear(${number(scope)}).load()));`,
       nests &&
         (() =>
           any(

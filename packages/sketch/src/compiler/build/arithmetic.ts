@@ -93,7 +93,9 @@ export function arithmetic(word: Arithmetic, left: Operand, right: Operand, watc
   if (a.kind === "number" && commutes) [a, b] = [b, a];
   if (b.kind === "number") {
     if (b.value === identity) return a;
-    if (a.kind === "if" && isChoiceOfConstants(a))
+    // Folding would hide an overflow of one of the constants.
+    const mayFold = !watch || within(exactRange(word, rangeOf(a), rangeOf(b)), ANY);
+    if (a.kind === "if" && isChoiceOfConstants(a) && mayFold)
       return ifElse(a.test, arithmetic(word, a.yes, b), arithmetic(word, a.no, b));
     // A literal from 0 to 255 is a byte shorter.
     if (word === "plus" && b.value < 0 && b.value > -256)

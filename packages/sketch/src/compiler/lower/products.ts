@@ -31,14 +31,17 @@ function sourceOf(node: Node): { code: Node; at: Span } | undefined {
 /** How many constants and calls are looked through. Without a limit, a chain of them takes exponential time. */
 const MOST_SOURCES = 4;
 
-/** The products that may overflow among the terms of a sum. Looks through constants and calls. */
+/**
+ * The products that may overflow among the terms of a sum, or the sum itself if that is likely to. Looks
+ * through constants and calls.
+ */
 export function riskyProducts(node: Node, sources = MOST_SOURCES): NodeOf<"op">[] {
   const source = sources > 0 ? sourceOf(node) : undefined;
   if (source) return riskyProducts(source.code, sources - 1);
   const result = resultOf(node);
   if (result) return riskyProducts(result, sources);
   if (node.kind !== "op" || !riskyWord(node)) return [];
-  return riskyWord(node) === "times"
+  return riskyWord(node) === "times" || node.warnedAt
     ? [node]
     : node.args.flatMap((arg) => riskyProducts(arg, sources));
 }
