@@ -214,7 +214,9 @@ export function plainBinary(
       right,
       at,
     );
-  if (operator === "%" && [left, right].some(needsFraction)) {
+  const isFractional = ({ value }: Argument): boolean =>
+    value.kind === "fraction" || !Number.isInteger(numberIn(value) ?? 0);
+  if (operator === "%" && [left, right].some(isFractional)) {
     cx.requestConstant(left.value, right.value);
     const message =
       'The board takes remainders only of 16-bit whole numbers. Count whole steps, as in "step = (step + 1) % 64", and multiply where the count is used.';
