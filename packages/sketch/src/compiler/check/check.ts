@@ -1,14 +1,7 @@
 // The check stage: refuses the syntax that sketches lack, and resolves each name to its declaration.
 
 import type * as t from "@babel/types";
-import {
-  identifier,
-  isAll,
-  isNamed,
-  jumpsOutOf,
-  someNode,
-  visitSyntax,
-} from "../desugar/syntax.ts";
+import { identifier, isAll, jumpsOutOf, mentions, visitSyntax } from "../desugar/syntax.ts";
 import { LIMITS, quote, type Report } from "../report.ts";
 import { GLOBALS, reportUnknown } from "./globals.ts";
 import { importedNames } from "./imports.ts";
@@ -183,6 +176,8 @@ class Checker implements Scopes {
         break;
       case "FunctionDeclaration":
       case "FunctionExpression":
+        this.#functionWithThis(node);
+        break;
       case "ArrowFunctionExpression":
         this.#function(node);
         break;
@@ -218,8 +213,7 @@ class Checker implements Scopes {
           this.#visit([node.object, node.computed ? node.property : null]);
         break;
       case "ObjectProperty":
-        if (node.computed) this.#visit(node.key);
-        this.#property(node.value);
+        this.#visit([node.computed ? node.key : null, node.value]);
         break;
       case "CallExpression":
         this.#visit(node.callee);
@@ -235,18 +229,22 @@ class Checker implements Scopes {
   }
 
   /**
-   * Whether a `var` can be taken as a `let`. A `var` is also visible outside its block. Where no outer
-   * scope has its name, a use out there is an unknown name, rather than another variable.
+   * Whether a `var` can be taken as a `let`. They differ in that a `var` is also visible outside its block.
+   * If no outer scope has the name, a use outside the block is reported as an unknown name, which is safe.
+   * If one has, that use would silently get the outer variable.
    */
   #isLikeLet({ declarations }: t.VariableDeclaration): boolean {
     const body = this.#functions.at(-1)?.body as t.BlockStatement | undefined;
     const isOutermost = body?.body.some(
       (each) => "declarations" in each && each.declarations === declarations,
     );
+    // A `var` directly in a function's body can clash only with a parameter.
     const outer = this.#scopes.slice(isOutermost ? -2 : 0, -1);
-    return !declarations.some(({ id }) =>
-      outer.some((scope) => scope.has((id as t.Identifier).name)),
-    );
+    // The one in `if (ready) var x = 1` is in no block, so it has not been declared.
+    return declarations.every(({ id }) => {
+      const binding = this.bindings.get(id as t.Identifier);
+      return binding && !outer.some((scope) => scope.has(binding.name));
+    });
   }
 
   /** Whether this is `Promise.all`. Any other use of `Promise` is refused as an unsupported global. */
@@ -254,16 +252,14 @@ class Checker implements Scopes {
     return isAll(node) && !this.#scopes.some((scope) => scope.has("Promise"));
   }
 
-  /** Visits a property's value. A method gets a scope that declares `this`. */
-  #property(value: t.Node): void {
-    if (value.type !== "FunctionExpression") this.#visit(value);
-    else
-      this.scope([], () => {
-        const id = identifier("this", value);
-        this.#declare(id, "const");
-        this.thisOf.set(value, this.bindings.get(id) as Binding);
-        this.#visit(value);
-      });
+  /** Opens a scope that declares a function's own `this`. An arrow function has none. */
+  #functionWithThis(node: FunctionNode): void {
+    this.scope([], () => {
+      const id = identifier("this", node);
+      this.#declare(id, "const");
+      this.thisOf.set(node, this.bindings.get(id) as Binding);
+      this.#function(node);
+    });
   }
 
   #try({ block, handler, finalizer }: t.TryStatement): void {
@@ -276,7 +272,7 @@ class Checker implements Scopes {
       );
     if (!handler) return;
     const { param, body } = handler;
-    if (param && someNode(body, (node) => isNamed(node, (param as t.Identifier).name)))
+    if (param && (param.type !== "Identifier" || mentions(body, param.name)))
       this.#unsupported(
         param,
         'The board does not keep what was thrown. Write "catch { … }", and keep the cause in a "let".',

@@ -4,12 +4,19 @@ import type * as t from "@babel/types";
 import { didYouMean, quote, type Report } from "../report.ts";
 import { FUNCTIONS, PACKAGE } from "./imports.ts";
 
-/** The bits that each typed array keeps. The signed ones hold any number that the board does. */
-export const TYPED_ARRAYS: ReadonlyMap<string, number> = new Map([
-  ["Uint8Array", 0xff],
-  ["Uint16Array", 0xffff],
-  ["Int16Array", -1],
-  ["Int32Array", -1],
+/** How a typed array converts the numbers that it is given. */
+export interface TypedArrayKind {
+  /** The bits that it keeps of a computed number. A signed array holds any number that the board does. */
+  mask: number;
+  /** JavaScript's own class, which converts the constants. */
+  native: { of(item: number): ArrayLike<number> };
+}
+
+export const TYPED_ARRAYS: ReadonlyMap<string, TypedArrayKind> = new Map([
+  ["Uint8Array", { mask: 0xff, native: Uint8Array }],
+  ["Uint16Array", { mask: 0xffff, native: Uint16Array }],
+  ["Int16Array", { mask: -1, native: Int16Array }],
+  ["Int32Array", { mask: -1, native: Int32Array }],
 ]);
 
 export const BUILT_IN_CLASSES = ["Array", "Map", "Set", ...TYPED_ARRAYS.keys()];
@@ -34,7 +41,10 @@ const UNSUPPORTED_GLOBALS: ReadonlyMap<string, string> = new Map([
   ["this", 'Only a method of an object has it, as in "{ open() { this.door.set(1900); } }".'],
   ["Date", CLOCK],
   ["performance", CLOCK],
-  ["Error", 'An error can only be thrown where it is made: "throw new Error(…)".'],
+  [
+    "Error",
+    'An error can only be thrown where it is made: "throw new Error(…)". A class that extends it can only set its own fields.',
+  ],
   ["NaN", "The board has only whole numbers. Use one that means none, such as -1."],
   ...["delay", "wait", "pause"].map((name) => [name, 'Wait with "await sleep(ms)".'] as const),
   ["millis", CLOCK],

@@ -27,10 +27,11 @@ export interface Scopes {
   bindings: Map<t.Identifier, Binding>;
   /** The names that a function uses from outside itself. */
   captures: Map<FunctionNode, Set<Binding>>;
-  /** The binding of `this` in each method. */
+  /** The binding of `this` in each function that is not an arrow function. */
   thisOf: Map<FunctionNode, Binding>;
   /** The property names in all object literals and types. */
   propertyNames: Set<string>;
+  /** Whether the sketch has a `try` anywhere. */
   hasTry: boolean;
 }
 

@@ -4,8 +4,8 @@
 //   new Eye(3)
 //
 //   const Eye = { __proto__: Part, prototype: { __proto__: Part.prototype,
-//     constructor(n) {
-//       const #1 = Part.prototype.constructor.bind(this)(n);
+//     #constructor(n) {
+//       const #1 = Part.prototype.#constructor.bind(this)(n);
 //       const #2 = Eye.prototype.#fields.bind(this)();
 //       const #3 = (this.lid = servo(n));
 //       return this;
@@ -13,10 +13,11 @@
 //     #fields() { const #4 = (this.blinks = 0); return this; },
 //     blink() { … },
 //   } };
-//   Eye.prototype.constructor.bind({ __proto__: Eye.prototype })(3)
+//   Eye.prototype.#constructor.bind({ __proto__: Eye.prototype })(3)
 //
 // Each step is a `const`, so that the variables which it makes last as long as the object. The assignments
-// are marked `addsField`: they are the only ones that can give an object a new property (see lower/objects.ts).
+// are marked with a `FieldStep`, and are the only ones that can give an object a new property (see
+// `initialiseField` in lower/assignments.ts).
 
 import type * as t from "@babel/types";
 import { parameterName } from "../check/scopes.ts";
@@ -35,8 +36,18 @@ import {
 type Method = t.ClassMethod | t.ClassPrivateMethod | t.ObjectMethod;
 type Field = t.ClassProperty | t.ClassPrivateProperty;
 
-/** The name of the method that gives fields their values. No private name has a space. */
+// The hidden methods of a class. No private name has a space, so these cannot clash with one.
+const CONSTRUCTOR = "# constructor";
+/** Gives the declared fields their values. */
 const FIELDS = "# fields";
+
+/**
+ * What a step does to a field:
+ * - "define", for `x = 1` in a class's body, makes a new field whatever the object inherits.
+ * - "reserve", for `x;`, only fixes the field's place among the keys, as the constructor will assign it.
+ * - "assign", for `this.x = 1` in a constructor, adds a field unless there is one, or a setter.
+ */
+export type FieldStep = "define" | "reserve" | "assign";
 
 /** The name under which an object keeps a getter or a setter. */
 export const accessorKey = (kind: "get" | "set", name: string): string => `#${kind} ${name}`;
@@ -78,18 +89,19 @@ function callWith(
   return make("CallExpression", at, { callee, arguments: args });
 }
 
+/** `new Eye(3)`, as in the example above. */
 export function construction({ callee, arguments: args, ...at }: t.NewExpression): t.Expression {
   const prototype = (): t.Expression => prototypeOf(callee as t.Expression);
   const object = make("ObjectExpression", at, { properties: [entry("__proto__", prototype())] });
-  return callWith(prototype(), "constructor", object, args, at);
+  return callWith(prototype(), CONSTRUCTOR, object, args, at);
 }
 
 const step = (init: t.Expression): t.VariableDeclaration =>
   declaration("const", identifier(`#step${init.start}-${init.end}`, init), init);
 
-function fieldStep(name: string, right: t.Expression, at: Span): t.Statement {
+function fieldStep(kind: FieldStep, name: string, right: t.Expression, at: Span): t.Statement {
   const left = property(identifier("this", at), name, at) as t.MemberExpression;
-  const extra = { addsField: true };
+  const extra = { fieldStep: kind };
   return step(make("AssignmentExpression", at, { operator: "=", left, right, extra }));
 }
 
@@ -119,12 +131,15 @@ function assignmentIn(statement: t.Statement): [string, t.Expression] | undefine
   return isField ? [(left.property as t.Identifier).name, right] : undefined;
 }
 
-/** A field with no value of its own is undefined, unless the constructor is certain to give it one. */
+/** The method that gives declared fields their values. `setLater` are the statements of the constructor. */
 function fieldsBuilder(fields: Field[], setLater: t.Statement[], at: Span): t.ObjectProperty {
   const later = setLater.map((statement) => assignmentIn(statement)?.[0]);
-  const steps = fields
-    .filter((field) => field.value || !later.includes(nameOf(field)))
-    .map((field) => fieldStep(nameOf(field), field.value ?? identifier("undefined", field), field));
+  const steps = fields.map((field) => {
+    const name = nameOf(field);
+    // Starting as undefined would make a number field a union, which takes two values of the stack.
+    const kind = !field.value && later.includes(name) ? "reserve" : "define";
+    return fieldStep(kind, name, field.value ?? identifier("undefined", field), field);
+  });
   return entry(FIELDS, builder([], steps, at));
 }
 
@@ -133,42 +148,49 @@ function constructorOf(node: t.ClassDeclaration, written: Method | undefined): t
   const id = node.id as t.Identifier;
   const self = (): t.Expression => identifier("this", id);
   const inherited = (args: t.CallExpression["arguments"], at: Span): t.Statement =>
-    step(callWith(prototypeOf(superClass as t.Expression), "constructor", self(), args, at));
+    step(callWith(prototypeOf(superClass as t.Expression), CONSTRUCTOR, self(), args, at));
   const own = [step(callWith(prototypeOf(id), FIELDS, self(), [], id))];
   if (!written) {
-    if (!superClass) return entry("constructor", builder([], own, id));
+    if (!superClass) return entry(CONSTRUCTOR, builder([], own, id));
     const given = (): t.Identifier => identifier("#given", id);
     const first = inherited([make("SpreadElement", id, { argument: given() })], superClass);
     const params = [make("RestElement", id, { argument: given() })];
-    return entry("constructor", builder(params, [first, ...own], id));
+    return entry(CONSTRUCTOR, builder(params, [first, ...own], id));
   }
   for (const jump of jumpsOutOf(written.body))
     refuse("unsupported", jump, 'A constructor must run to its end. Put the rest in an "if".');
   const shorthands = written.params.flatMap((each) => {
     const name = each.type === "TSParameterProperty" && parameterName(each.parameter);
-    return name ? fieldStep(name.name, identifier(name.name, name), name) : [];
+    return name ? fieldStep("define", name.name, identifier(name.name, name), name) : [];
   });
   const steps = written.body.body.flatMap((statement) => {
     const call = expressionOf(statement);
     if (call.type === "CallExpression" && call.callee.type === "Super")
       return [inherited(call.arguments, call), ...shorthands, ...own];
     const assigned = assignmentIn(statement);
-    return assigned ? fieldStep(...assigned, statement) : statement;
+    return assigned ? fieldStep("assign", ...assigned, statement) : statement;
   });
   const params = written.params.map((each) => ("parameter" in each ? each.parameter : each));
   const all = superClass ? steps : [...shorthands, ...own, ...steps];
-  return entry("constructor", builder(params, all, written));
+  return entry(CONSTRUCTOR, builder(params, all, written));
 }
 
 /** Rewrites `#name` and `super.name(…)`. A subclass's private names must not clash with its parent's. */
-function resolveNames(node: t.Node, owner: t.ClassDeclaration, isStatic: boolean): t.Node {
+function resolveNames(
+  node: t.Node,
+  owner: t.ClassDeclaration,
+  isStatic: boolean,
+  mayUseSuper = true,
+): t.Node {
   const { id, superClass } = owner;
-  mapChildren(node, (child) => resolveNames(child, owner, isStatic));
+  // In a method of an object literal, `super` is not the class's parent. The check stage refuses it.
+  const hasSuper = mayUseSuper && node.type !== "FunctionExpression";
+  mapChildren(node, (child) => resolveNames(child, owner, isStatic, hasSuper));
   if (node.type === "PrivateName")
     return identifier(`#${node.id.name}${superClass ? `@${id?.name}` : ""}`, node);
   const { callee } = node as Partial<t.CallExpression>;
   if (callee?.type !== "MemberExpression" || callee.object.type !== "Super") return node;
-  if (!superClass || callee.computed) return node;
+  if (!superClass || !hasSuper || callee.computed) return node;
   const parent = isStatic ? { ...superClass } : prototypeOf(superClass);
   const { name } = callee.property as t.Identifier;
   return callWith(
@@ -216,6 +238,7 @@ export function classAsObjects(node: t.ClassDeclaration): t.VariableDeclaration 
       fieldsBuilder(staticFields, [], node),
       ...staticMethods.map(methodAsProperty),
     ],
+    extra: { isClass: true },
   });
   const statics = step(callWith({ ...id }, FIELDS, { ...id }, [], node));
   statics.declarations.unshift(make("VariableDeclarator", node, { id, init }));

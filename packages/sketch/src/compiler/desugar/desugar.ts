@@ -1,5 +1,5 @@
 // The stage after parsing. It rewrites convenient syntax as plainer syntax that means the same, so that
-// the later stages have fewer forms to handle. It knows nothing of names or values.
+// the later stages have fewer forms to handle. It knows nothing of scopes or values.
 
 import type * as t from "@babel/types";
 import { BUILT_IN_CLASSES } from "../check/globals.ts";
@@ -20,6 +20,7 @@ import { foldPushes } from "./pushes.ts";
 import {
   identifier,
   isFunction,
+  isMember,
   isNamed,
   make,
   mapChildren,
@@ -40,7 +41,7 @@ function initialise(node: t.VariableDeclarator): void {
     node.init ??= identifier("undefined", node);
 }
 
-/** `a.filter(test).length` needs no array of unknown length: it becomes `a["#count"](test)`. */
+/** `a.filter(test).length` needs no variable for each item, so it becomes `a["#count"](test)`. */
 function countOfFilter(node: t.MemberExpression): t.Node | undefined {
   const call = ownerOf(node, "length");
   if (call?.type !== "CallExpression" || !ownerOf(call.callee, "filter")) return undefined;
@@ -56,10 +57,8 @@ function forOfKeys({ left, right, body, ...at }: t.ForInStatement): t.Node {
 }
 
 /** `Promise.resolve()`, which is an async function that does nothing. */
-function isResolved({ callee, arguments: args }: t.CallExpression): boolean {
-  const owner = ownerOf(callee, "resolve");
-  return !!owner && isNamed(owner, "Promise") && args.length === 0;
-}
+const isResolved = ({ callee, arguments: args }: t.CallExpression): boolean =>
+  isMember(callee, "Promise", "resolve") && args.length === 0;
 
 /** `until(button.isHigh)` becomes `until(() => button.isHigh())`. */
 function wrapCondition({ callee, arguments: args }: t.CallExpression): void {

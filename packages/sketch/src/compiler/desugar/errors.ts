@@ -10,14 +10,17 @@ const BUILT_IN = /^(Range|Type)?Error$/;
 const isErrorName = (node: t.Node | null | undefined, declared: ReadonlySet<string>): boolean =>
   node?.type === "Identifier" && (BUILT_IN.test(node.name) || declared.has(node.name));
 
-/** Whether a class extends a kind of error, and calls nothing when an error is made. */
-export function isErrorClass(node: t.ClassDeclaration, declared: ReadonlySet<string>): boolean {
-  const acts = (inner: t.Node): boolean =>
-    inner.type === "CallExpression"
-      ? inner.callee.type !== "Super"
-      : inner.type === "UpdateExpression";
-  return isErrorName(node.superClass, declared) && !someNode(node.body, acts);
+/** Whether a node may change anything but a field of the error that is being made. */
+function hasEffect(node: t.Node): boolean {
+  if (node.type === "CallExpression") return node.callee.type !== "Super";
+  if (node.type === "AssignmentExpression")
+    return node.left.type !== "MemberExpression" || node.left.object.type !== "ThisExpression";
+  return node.type === "UpdateExpression" || node.type === "NewExpression";
 }
+
+/** Whether a class extends a kind of error and only sets its own fields, so that it can be left out. */
+export const isErrorClass = (node: t.ClassDeclaration, declared: ReadonlySet<string>): boolean =>
+  isErrorName(node.superClass, declared) && !someNode(node.body, hasEffect);
 
 /** Replaces what is thrown with the parts of it that may have an effect. */
 export function withoutError(node: t.ThrowStatement, declared: ReadonlySet<string>): t.Node {

@@ -3,13 +3,7 @@
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import { counterOf } from "./pushes.ts";
-import { isFunction, isLoop, isNamed, jumpsOutOf, make, ownerOf, someNode } from "./syntax.ts";
-
-/** Whether the node is `name.member`. */
-function isMember(node: t.Node, name: string, member: string): boolean {
-  const owner = ownerOf(node, member);
-  return !!owner && isNamed(owner, name);
-}
+import { isFunction, isLoop, isMember, isNamed, jumpsOutOf, make, someNode } from "./syntax.ts";
 
 /** Whether the node is `name.length = 0` or `name = []`. */
 export function isClear(node: t.Node, name: string): node is t.AssignmentExpression {
@@ -27,8 +21,9 @@ function shrinks(statement: t.Statement, name: string): boolean {
   }
   if (statement.type !== "ExpressionStatement") return false;
   const { expression } = statement;
-  const isSum = expression.type === "AssignmentExpression" && expression.operator === "-=";
-  const call = bare(isSum ? expression.right : expression);
+  // As in `total -= samples.shift()`.
+  const isSubtracted = expression.type === "AssignmentExpression" && expression.operator === "-=";
+  const call = bare(isSubtracted ? expression.right : expression);
   if (call.type !== "CallExpression") return isClear(expression, name);
   return isMember(call.callee, name, "shift") || isMember(call.callee, name, "pop");
 }

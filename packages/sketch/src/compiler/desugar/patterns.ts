@@ -52,11 +52,21 @@ function fieldSteps(object: t.Identifier, field: t.ObjectProperty | t.RestElemen
     refuse("unsupported", field, "Sketches cannot gather the other properties. Name each one.");
   const { key } = field;
   const isName = !field.computed && key.type === "Identifier";
+  const hasDefault = field.value.type === "AssignmentPattern";
   // `object.name` is an error if nothing declares that name, but a name with a default may well be absent.
-  const computed = !isName || field.value.type === "AssignmentPattern";
+  const computed = !isName || hasDefault;
   const name = isName && computed ? make("StringLiteral", key, { value: key.name }) : key;
-  const value = make("MemberExpression", field, { object, property: name, computed });
-  return withDefault(field.value, value);
+  // A default reads the property twice. So a computed key is evaluated first, and lowering refuses a getter.
+  const held = hasDefault && field.computed ? temporaryFor(key, "#key") : undefined;
+  const extra = { isReadTwice: hasDefault };
+  const value = make("MemberExpression", field, {
+    object,
+    property: held ?? name,
+    computed,
+    extra,
+  });
+  const rest = withDefault(field.value, value);
+  return held ? [[held, key as t.Expression], ...rest] : rest;
 }
 
 function steps(target: t.Node, value: t.Expression): Step[] {

@@ -10,15 +10,16 @@
 
 import type * as t from "@babel/types";
 import { unexported } from "../check/scopes.ts";
+import { changesLength, counterOf, emptyArrayIn, pushedBy, statementsOf } from "./pushes.ts";
 import {
-  changesLength,
-  counterOf,
-  emptyArrayIn,
+  declaration,
+  identifier,
+  isMember,
+  jumpsOutOf,
+  make,
   mentions,
-  pushedBy,
-  statementsOf,
-} from "./pushes.ts";
-import { declaration, identifier, isNamed, jumpsOutOf, make, ownerOf, property } from "./syntax.ts";
+  property,
+} from "./syntax.ts";
 
 /** `Array(length).fill(…)`, with the cheapest value that the array's declared type can take the place of. */
 export function blankArray(array: t.VariableDeclarator, length: t.Expression): t.Expression {
@@ -52,7 +53,7 @@ function turnsOf(loop: t.Statement, name: string): t.Expression | undefined {
       : undefined;
   const test = loop.type === "WhileStatement" ? loop.test : undefined;
   if (test?.type !== "BinaryExpression" || test.operator !== "<") return undefined;
-  return isNamed(ownerOf(test.left, "length") ?? test, name) ? test.right : undefined;
+  return isMember(test.left, name, "length") ? test.right : undefined;
 }
 
 function functionIn(statement: t.Statement): t.Identifier | undefined {

@@ -112,8 +112,8 @@ function soleSource(
   if (statement?.type !== "VariableDeclaration" || statement.declarations.length > 1) return false;
   const { id, init } = statement.declarations[0] as t.VariableDeclarator;
   if (use.type !== "Identifier" || !isNamed(id, use.name) || !init) return false;
-  const isList = init.type === "CallExpression" || init.type === "ArrayExpression";
-  return isList && countUses(body, use.name) === 2 && init;
+  const mayBePromises = init.type === "CallExpression" || init.type === "ArrayExpression";
+  return mayBePromises && countUses(body, use.name) === 2 && init;
 }
 
 /** `const moves = heads.map(…); await Promise.all(moves);` becomes one statement. */

@@ -11,19 +11,17 @@ import { bare } from "../check/scopes.ts";
 import {
   declaration,
   identifier,
+  isMember,
   isNamed,
   jumpsOutOf,
   make,
-  ownerOf,
+  mentions,
   property,
   someNode,
 } from "./syntax.ts";
 
 export const statementsOf = (body: t.Statement): t.Statement[] =>
   body.type === "BlockStatement" ? body.body.flatMap(openBlock) : [body];
-
-export const mentions = (code: t.Node, name: string): boolean =>
-  someNode(code, (node) => isNamed(node, name));
 
 /** The item in `name.push(item);`. */
 export function pushedBy(
@@ -32,9 +30,9 @@ export function pushedBy(
 ): t.Expression | undefined {
   const call = statement?.type === "ExpressionStatement" ? statement.expression : undefined;
   if (call?.type !== "CallExpression") return undefined;
-  const array = ownerOf(call.callee, "push");
   const [item, extra] = call.arguments;
-  const isOne = array && isNamed(array, name) && item && !extra && item.type !== "SpreadElement";
+  const isOne =
+    isMember(call.callee, name, "push") && item && !extra && item.type !== "SpreadElement";
   return isOne && !mentions(item, name) ? (item as t.Expression) : undefined;
 }
 
@@ -123,14 +121,12 @@ export function emptyArrayIn(statement: t.Statement): t.VariableDeclarator | und
 }
 
 export function changesLength(code: t.Statement, name: string): boolean {
-  const isMember = (node: t.Node, member: string): boolean => {
-    const owner = ownerOf(node, member);
-    return !!owner && isNamed(owner, name);
-  };
   return someNode(code, (node) =>
     node.type === "AssignmentExpression"
-      ? isNamed(node.left, name) || isMember(node.left, "length")
-      : ["push", "pop", "shift", "unshift", "splice"].some((method) => isMember(node, method)),
+      ? isNamed(node.left, name) || isMember(node.left, name, "length")
+      : ["push", "pop", "shift", "unshift", "splice"].some((method) =>
+          isMember(node, name, method),
+        ),
   );
 }
 

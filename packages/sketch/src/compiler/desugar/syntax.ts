@@ -38,11 +38,15 @@ export function ownerOf(node: t.Node, name: string): t.Node | undefined {
     : undefined;
 }
 
-/** Whether the node is `Promise.all` or `all`. */
-export function isAll(node: t.Node): boolean {
-  const owner = ownerOf(node, "all");
-  return owner ? isNamed(owner, "Promise") : isNamed(node, "all");
+/** Whether the node is `name.member`. */
+export function isMember(node: t.Node, name: string, member: string): boolean {
+  const owner = ownerOf(node, member);
+  return !!owner && isNamed(owner, name);
 }
+
+/** Whether the node is `Promise.all` or `all`. */
+export const isAll = (node: t.Node): boolean =>
+  isMember(node, "Promise", "all") || isNamed(node, "all");
 
 export const isFunction = (node: t.Node): node is FunctionNode =>
   /^(ArrowFunctionExpression|Function(Declaration|Expression))$/.test(node.type);
@@ -78,6 +82,9 @@ export function someNode(root: t.Node, test: (node: t.Node) => boolean): boolean
   });
   return found;
 }
+
+export const mentions = (code: t.Node, name: string): boolean =>
+  someNode(code, (node) => isNamed(node, name));
 
 /** The `return`, `break` and `continue` statements that leave a piece of code. */
 export function jumpsOutOf(root: t.Node | undefined): t.Node[] {

@@ -31,7 +31,6 @@ export interface Activation {
   use: Use;
   /** The caller awaits this function, so the function may return a call of an async function. */
   awaited: boolean;
-  isAsync?: boolean;
   /** This is a constructor, or is called by one. Its object may still gain fields. */
   isConstructing?: boolean;
   /** Each `return` of a value, with the jump that carries the value. */
@@ -47,7 +46,10 @@ export interface Activation {
 /** The `try` around the code that is being lowered. */
 export interface Handler {
   target: JumpTarget;
+  /** The function that the `try` is in. */
   activation: Activation;
+  /** Set inside an `await` of that function. Tells whether every path has waited since the `await` began. */
+  hasAwaitWaited?: () => boolean;
   /** An `all` or a `race` is between the `try` and the code. */
   isOutsideTask?: boolean;
 }

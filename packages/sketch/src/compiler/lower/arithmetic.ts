@@ -5,7 +5,7 @@ import * as b from "../build.ts";
 import { transform } from "../fractions/fraction.ts";
 import { truncated } from "../fractions/rounding.ts";
 import { refuse, type Span } from "../report.ts";
-import type { Node } from "../tree.ts";
+import type { Node, Type } from "../tree.ts";
 import type { Context } from "./context.ts";
 import {
   compareFractions,
@@ -154,6 +154,10 @@ function compareWith(cx: Context, operator: b.Comparison, x: Node, limit: number
   return b.blockValue([b.discard(x)], b.number(Number(result)));
 }
 
+/** A value's type for `===`. A fraction is a number, though it has no type on the board. */
+export const comparedType = (value: Value): Type | undefined =>
+  value.kind === "fraction" ? "number" : typeOf(value);
+
 function comparison(
   cx: Context,
   operator: string,
@@ -162,13 +166,13 @@ function comparison(
   at: Span,
 ): Value {
   const relation = operator.slice(0, 2) as b.Comparison;
-  if (left.value.kind === "fraction" || right.value.kind === "fraction")
-    return compareFractions(cx, relation, left, right, at);
-  const [first, second] = [typeOf(left.value), typeOf(right.value)];
+  const [first, second] = [comparedType(left.value), comparedType(right.value)];
   if (operator.length === 3 && first && second && first !== second) {
     const message = `This compares ${describe(left.value)} with ${describe(right.value)}, and they are never equal. Test a number with "!== 0", and a boolean by itself.`;
     refuse("type", at, message);
   }
+  if (left.value.kind === "fraction" || right.value.kind === "fraction")
+    return compareFractions(cx, relation, left, right, at);
   const [x, y] = [numberIn(left.value), numberIn(right.value)];
   if (y !== undefined)
     return computed(compareWith(cx, relation, cx.number(left), y, at), "boolean");
@@ -201,7 +205,7 @@ export function plainBinary(
       left.value.value as number,
       right.value.value as number,
     );
-    return text(result as number | boolean | string, at);
+    return checkedConstant(result as number | boolean | string, at);
   }
   if (operator === "/" || (isFractionOperator(operator) && [left, right].some(needsFraction)))
     return fractionArithmetic(cx, operator, left, right, at);
@@ -237,8 +241,8 @@ export function plainBinary(
   );
 }
 
-/** A constant that may be a string, which could otherwise double in length with each line. */
-export function text(value: Constant, at: Span): Value {
+/** Makes a constant. Refuses a very long string, as a string could double in length with each line. */
+export function checkedConstant(value: Constant, at: Span): Value {
   if (typeof value === "string" && value.length > MAX_STRING)
     refuse("too-complex", at, `This string is longer than the limit of ${MAX_STRING} characters.`);
   return constant(value);

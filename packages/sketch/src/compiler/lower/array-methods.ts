@@ -12,14 +12,16 @@ import { FIXED_LENGTH, storePart } from "./assignments.ts";
 import { lowerBranches, truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
 import type { Context } from "./context.ts";
-import { asArray, view } from "./iterables.ts";
+import { asArray, requireUntyped, view } from "./iterables.ts";
 import { newArray } from "./literals.ts";
 import { itemAt, refuseMissing } from "./members.ts";
 import { binary } from "./operators.ts";
+import { countOf } from "./selections.ts";
 import { chooseByIndex } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
+  alternatives,
   codeOf,
   computed,
   constant,
@@ -58,7 +60,7 @@ function firstArgument({ args, at }: ArrayCall): Argument {
 }
 
 /** Calls the callback for one item. `before` is the accumulator of `reduce`. */
-export function visit(call: ArrayCall, index: number, use: Use, before: Argument[] = []): Value {
+function visit(call: ArrayCall, index: number, use: Use, before: Argument[] = []): Value {
   return callBack(
     call.cx,
     firstArgument(call),
@@ -67,7 +69,7 @@ export function visit(call: ArrayCall, index: number, use: Use, before: Argument
   );
 }
 
-export function callbackArguments(call: ArrayCall, index: number): Argument[] {
+function callbackArguments(call: ArrayCall, index: number): Argument[] {
   const at = call.owner;
   return [itemOf(call, index), { value: constant(index), at }, { value: call.array, at }];
 }
@@ -164,20 +166,13 @@ function reduce(call: ArrayCall): Value {
   return total.value;
 }
 
-/** Whether an expression makes a new array, which nothing else can refer to yet. */
-function isNewArray(wrapped: t.Node): boolean {
-  const node = bare(wrapped);
-  if (node.type !== "CallExpression") return node.type === "ArrayExpression";
-  const { name } = (
-    node.callee.type === "MemberExpression" ? node.callee.property : node.callee
-  ) as t.Identifier;
-  return ["Array", "from", "map", "slice", "concat", "filter"].includes(name);
-}
-
-/** The end of a method that changes the array in place. A new array is simply made with the new items. */
+/**
+ * The end of a method that changes the array in place. If the call is on the expression that makes the array,
+ * as in `Array(8).fill(0)`, nothing else refers to the array yet, so it is simply made with the new items.
+ */
 function replaceItems(call: ArrayCall, items: readonly Argument[]): Value {
   const { cx, array, at } = call;
-  if (isNewArray(call.owner)) return newArray(cx, at, items);
+  if (array.origin === bare(call.owner) && !array.typed) return newArray(cx, at, items);
   const setup: Node[] = [];
   const held = items.map(({ value }) => ({ value: snapshot(cx, value, setup), at }));
   const stores = held.map((item, i) =>
@@ -210,9 +205,8 @@ function flatten(cx: Context, origin: t.Node, parts: readonly Argument[]): Value
   const setup: Node[] = [];
   const items = parts.flatMap(({ value, at }) => {
     const held = snapshot(cx, value, setup);
-    const isArray = (held.kind === "union" ? held.members : [held]).some(
-      ({ kind }) => kind === "array",
-    );
+    requireUntyped(held, at);
+    const isArray = alternatives(held).some(({ kind }) => kind === "array");
     const inner = isArray ? asArray(cx, { value: held, at }, setup).items : [held];
     return inner.map((item) => ({ value: snapshot(cx, load(cx, item, at), setup), at }));
   });
@@ -261,12 +255,7 @@ const METHODS: Readonly<Record<string, (call: ArrayCall) => Value>> = {
   },
   // The desugar stage writes this for `filter(…).length`.
   "#count": (call) =>
-    asValue(
-      call.array.items
-        .map((_, i) => b.toFlag(passes(call, i)))
-        .reduce((sum, flag) => b.plus(sum, flag), b.number(0)),
-      "number",
-    ),
+    asValue(countOf(call.array.items.map((_, i) => b.toFlag(passes(call, i)))).code, "number"),
   at(call) {
     const [index = 0] = constants(call);
     const position = constant(index < 0 ? index + call.array.items.length : index);
@@ -310,8 +299,7 @@ export function callArrayMethod(name: Argument, call: ArrayCall): Value {
   }
   if (array.hasHoles && key !== "fill" && key !== "keys")
     refuse("unsupported", owner, 'This array\'s items are empty. Add ".fill(0)" where it is made.');
-  if (array.mask && !ON_TYPED_ARRAYS.test(key))
-    refuse("unsupported", name.at, 'Copy a typed array first, as in "[...items]".');
+  if (!ON_TYPED_ARRAYS.test(key)) requireUntyped(array, name.at);
   if (method) return method(call);
   const hint = ' Go through it with "for…of", or index it.';
   return refuseMissing(cx, { value: array, at: owner }, name, hint);

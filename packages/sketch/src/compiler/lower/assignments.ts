@@ -1,8 +1,10 @@
-// `=`, `+=` and its kin, `++` and `--`, on a name, an item or a property.
+// `=`, `+=` and the like, `++` and `--`, on a name, an item or a property.
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
+import type { TypedArrayKind } from "../check/globals.ts";
 import { bare } from "../check/scopes.ts";
+import type { FieldStep } from "../desugar/classes.ts";
 import { someNode } from "../desugar/syntax.ts";
 import { METHODS } from "../library/library.ts";
 import { quote, refuse } from "../report.ts";
@@ -17,8 +19,9 @@ import { checkedIndex, keyOf, plainMember } from "./members.ts";
 import { callAccessor, holderOf } from "./objects.ts";
 import { binary } from "./operators.ts";
 import { partKey } from "./plan.ts";
+import { recordPathsOfParts } from "./shapes.ts";
 import { type Assigned, isStorage, store } from "./storage.ts";
-import { dispatch, withOperand, withOperands } from "./unions.ts";
+import { dispatch, forEachCase, withOperand, withOperands } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
@@ -49,9 +52,18 @@ interface Place {
 }
 
 /** What a typed array keeps of a value. */
-export function masked(cx: Context, argument: Argument, mask: number): Argument {
+export function convertItem(
+  cx: Context,
+  argument: Argument,
+  { mask, native }: TypedArrayKind,
+): Argument {
   const { at } = argument;
-  return { value: binary(cx, "&", argument, { value: constant(mask), at }, at), at };
+  const value = forEachCase(cx, argument, (each) =>
+    each.value.kind === "constant"
+      ? constant(native.of(Number(each.value.value))[0])
+      : binary(cx, "&", each, { value: constant(mask), at }, at),
+  );
+  return { value, at };
 }
 
 /** Assigns to one item or property. `part` is what the array or object holds there. */
@@ -62,9 +74,9 @@ export function storePart(
   part: Value,
   argument: Argument,
 ): Node {
-  const { origin, mask } = owner as ArrayValue;
+  const { origin, typed } = owner as ArrayValue;
   if (origin && cx.plan.isAssigned(partKey(origin, property)) && isStorage(cx, part))
-    return store(cx, part, mask ? masked(cx, argument, mask) : argument);
+    return store(cx, part, typed ? convertItem(cx, argument, typed) : argument);
   if (origin) cx.plan.makeAssigned(partKey(origin, property));
   // With an origin, the part is storage in the next pass, and this refusal is forgotten.
   return refuse("assign-to-constant", argument.at, 'This cannot be changed. Use a "let".');
@@ -93,7 +105,7 @@ function writeMember(cx: Context, owner: Argument, key: Argument, argument: Argu
   }
   if (name === undefined) cx.requireConstant(key, "This key", "Use an array, and index that.");
   const field = value.fields.get(name ?? "");
-  if (field) return effect(storePart(cx, value, name, field, argument));
+  if (field && field !== RESERVED) return effect(storePart(cx, value, name, field, argument));
   const set = callAccessor(cx, value, name ?? "", key.at, argument);
   if (set) return set;
   const message = `An object cannot gain a property. Give it ${quote(name ?? "")} where it is made, or a setter.`;
@@ -123,7 +135,7 @@ function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {
   const converts = (owner: Value): boolean =>
     owner.kind === "object"
       ? !owner.fields.has(stringIn(parts[1]?.value as Value) ?? "")
-      : "mask" in owner;
+      : "typed" in owner;
   return {
     mayConvert: alternatives(parts[0]?.value as Value).some(converts),
     read: () => ({ value: each((owner, key) => plainMember(cx, owner, key, node)), at: node }),
@@ -149,15 +161,27 @@ function assign(cx: Context, place: Place, argument: Assigned, use: Use): Value 
   return prepared([...setup, place.write({ ...argument, value })], value);
 }
 
-/** `this.name = value` in a constructor, which may add the field. Gives the object (see desugar/classes.ts). */
-function initialiseField(cx: Context, { left, right }: t.AssignmentExpression): Value {
+/** What a field holds between its declaration and the constructor's assignment. Compared by identity. */
+const RESERVED = constant(undefined);
+
+/** A step of a constructor, which may add a field (see desugar/classes.ts). Gives the object. */
+function initialiseField(
+  cx: Context,
+  { left, right }: t.AssignmentExpression,
+  step: FieldStep,
+): Value {
   const node = left as t.MemberExpression;
   const [owner, key, given] = [cx.argument(node.object), keyOf(cx, node), cx.argument(right)];
   const [object, name] = [owner.value as ObjectValue, stringIn(key.value) as string];
   const holder = holderOf(object, name);
-  const isNew = !holder || (holder !== object && holder.fields.has(name));
-  const setup = isNew ? [] : [effectOf(writeMember(cx, owner, key, given))];
-  if (isNew) addField(cx, object, name, given, setup);
+  const field = holder?.fields.get(name);
+  const isTaken = holder === object ? field !== RESERVED : holder && !field;
+  const setup: Node[] = [];
+  if (step === "reserve") object.fields.set(name, RESERVED);
+  else if (step === "assign" && isTaken) setup.push(effectOf(writeMember(cx, owner, key, given)));
+  else addField(cx, object, name, given, setup);
+  // A class has its path before it has its static fields.
+  if (object.path) recordPathsOfParts(cx, object, object.path);
   return prepared(setup, object);
 }
 
@@ -175,15 +199,18 @@ function requireNumber(item: Value, at: t.Node): void {
 }
 
 export function assignment(cx: Context, node: t.AssignmentExpression, use: Use): Value {
-  if (node.extra?.addsField) return initialiseField(cx, node);
+  if (node.extra?.fieldStep) return initialiseField(cx, node, node.extra.fieldStep as FieldStep);
   const setup: Node[] = [];
   const place = placeOf(cx, node.left, setup);
   const operator = node.operator.slice(0, -1);
   const right = (): Argument => cx.argument(node.right);
   const textOf = ({ start, end }: t.Node): string =>
     cx.report.source.text.slice(start ?? 0, end ?? 0);
+  // The nodes that desugaring makes may all have one place, and so one text.
   const isTarget = (part: t.Node): boolean =>
-    part.type === node.left.type && textOf(part) === textOf(node.left);
+    part.type === node.left.type &&
+    part.start !== node.left.start &&
+    textOf(part) === textOf(node.left);
   const readsTarget = /^[-+*/]/.test(operator) || someNode(node.right, isTarget);
   const write = (value: Value): Value =>
     assign(cx, place, { value, at: operator ? node : node.right, readsTarget }, use);

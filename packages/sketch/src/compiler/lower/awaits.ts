@@ -28,11 +28,16 @@ const operands = (cx: Context): Set<Span> => cx.cached(operands, () => new Set()
 /** Whether a call is the operand of an `await`, rather than a task or what a plain function returns. */
 export const isDirectlyAwaited = (cx: Context, call: Span): boolean => operands(cx).has(call);
 
-export function awaiting(cx: Context, at: t.Node, use: Use): Value {
+/** `isWritten` is false for a promise that an async function returns, which a `try` around it does not see fail. */
+export function awaiting(cx: Context, at: t.Node, use: Use, isWritten = true): Value {
   cx.awaits++;
   operands(cx).add(bare(at));
   return cx.trackWaits((hasWaited) => {
+    const { handler } = cx;
+    if (isWritten && handler?.activation === cx.activation)
+      cx.handler = { ...handler, hasAwaitWaited: hasWaited };
     const value = cx.lower.expression(cx, at, use, true);
+    cx.handler = handler;
     if (!cx.concurrent || hasWaited()) return value;
     cx.markWaited();
     if (use === "effect" || value.kind === "void") return effect(withPause(effectOf(value)));

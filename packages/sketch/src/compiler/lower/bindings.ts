@@ -105,7 +105,7 @@ export function lookUpName(cx: Context, id: t.Identifier): Value {
   if (!value) {
     const message =
       id.name === "this"
-        ? 'This method is called without its object. Write "() => object.method()".'
+        ? 'This method is called without its object. Write "() => object.method()". A function inside a method must be an arrow function to share its "this".'
         : `${quote(id.name)} is used before its declaration has run. Move the declaration up.`;
     refuse("used-too-early", id, message);
   }

@@ -58,14 +58,14 @@ function promisesValue({ returnType }: FunctionNode): boolean {
 
 /** Lowers what a function returns. An async function that returns another's promise awaits it. */
 function returned(cx: Context, at: t.Node): Argument {
-  const { use, awaited, isAsync } = cx.activation;
+  const { use, awaited, node } = cx.activation;
   const call = bare(at);
   const callee =
     call.type === "CallExpression" && cx.scopes.bindings.get(call.callee as t.Identifier);
   const called = callee ? cx.environment.find(callee) : undefined;
-  const isPromise = isAsync && called?.kind === "function" && called.node.async;
+  const isPromise = node?.async && called?.kind === "function" && called.node.async;
   return {
-    value: isPromise ? awaiting(cx, at, use) : cx.lower.expression(cx, at, use, awaited),
+    value: isPromise ? awaiting(cx, at, use, false) : cx.lower.expression(cx, at, use, awaited),
     at,
   };
 }
@@ -208,7 +208,6 @@ export function body(
     end,
     use,
     awaited,
-    isAsync: node.async,
     isConstructing,
     returns: [],
     breakables: [],

@@ -1,12 +1,12 @@
-// The functions of JavaScript that a sketch can call, but for those of arrays and `Math`.
+// The functions of JavaScript that a sketch can call, other than the methods of arrays and `Math`.
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
-import { TYPED_ARRAYS } from "../check/globals.ts";
+import { TYPED_ARRAYS, type TypedArrayKind } from "../check/globals.ts";
 import { quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
-import { text } from "./arithmetic.ts";
-import { masked } from "./assignments.ts";
+import { checkedConstant } from "./arithmetic.ts";
+import { convertItem } from "./assignments.ts";
 import { truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
 import { newCollection } from "./collections.ts";
@@ -110,7 +110,7 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
 };
 
 /** `new Uint8Array(length)` or `new Uint8Array(items)`. */
-function typedArray(cx: Context, mask: number, at: t.Node, given: Argument): Value {
+function typedArray(cx: Context, typed: TypedArrayKind, at: t.Node, given: Argument): Value {
   const setup: Node[] = [];
   const items = typeOf(given.value)
     ? emptyItems(cx, given, constant(0))
@@ -119,16 +119,16 @@ function typedArray(cx: Context, mask: number, at: t.Node, given: Argument): Val
     newArray(
       cx,
       at,
-      items.map((item) => masked(cx, item, mask)),
+      items.map((item) => convertItem(cx, item, typed)),
     ),
   );
-  return prepared([...setup, ...own], { ...array, mask } as Value);
+  return prepared([...setup, ...own], { ...array, typed } as Value);
 }
 
 export function callBuiltin(cx: Context, name: string, at: t.Node, args: Argument[]): Value {
   if (name === "Map" || name === "Set") return newCollection(cx, name, args[0]);
-  const mask = TYPED_ARRAYS.get(name);
-  if (mask && args[0]) return typedArray(cx, mask, at, args[0]);
+  const typed = TYPED_ARRAYS.get(name);
+  if (typed && args[0]) return typedArray(cx, typed, at, args[0]);
   const builtin = BUILTINS[name];
   if (!builtin) {
     const known = Object.keys(BUILTINS).filter((each) => each.includes("."));
@@ -171,7 +171,7 @@ export function callStringMethod(
   });
   const method = whole[name as "at"] as (...values: Constant[]) => Constant | string[];
   const result = method.apply(whole, values);
-  if (!Array.isArray(result)) return text(result, at);
+  if (!Array.isArray(result)) return checkedConstant(result, at);
   return newArray(
     cx,
     at,

@@ -99,6 +99,13 @@ function callOn(cx: Context, owner: Argument, key: Argument, site: Site): Value 
       const args = list(cx, node.arguments);
       return callCollectionMethod(cx, value, owner, key, args, node);
     });
+  // Desugaring took `filter(…).length` for an array's, but this object has a `filter` of its own.
+  if (name === "#count" && value.kind === "object")
+    refuse(
+      "unsupported",
+      key.at,
+      'Put this call\'s result in a "const", and take the length of that.',
+    );
   if (name === "forEach" && value.kind === "selection" && node.arguments[0]) {
     const callback = cx.argument(node.arguments[0]);
     const visits = visitsOf(cx, value, owner.at, (args) =>
@@ -109,7 +116,7 @@ function callOn(cx: Context, owner: Argument, key: Argument, site: Site): Value 
   if (name === "bind" && value.kind === "function" && node.arguments.length === 1)
     return withOperand(cx, cx.argument(node.arguments[0] as t.Node), (object) =>
       object.value.kind === "object"
-        ? withThis(cx, value, object.value)
+        ? { ...withThis(cx, value, object.value), path: undefined }
         : cx.wrongType(object, "an object"),
     );
   if (name && stringIn(owner.value) !== undefined)
@@ -148,7 +155,8 @@ export function lowerCall(cx: Context, site: Site): Value {
     const key = keyOf(cx, callee);
     // The rows of a table, as in `poses[i].map(…)`, share one copy of the callback for each column.
     const areRows =
-      alternatives(owner.value).every(({ kind }) => kind === "array") && hasOneLength(owner.value);
+      alternatives(owner.value).every((each) => each.kind === "array" && !each.typed) &&
+      hasOneLength(owner.value);
     if (areRows && !callee.computed && !/^(fill|reverse|sort)$/.test(stringIn(key.value) ?? ""))
       return callOnArray(cx, owner, key, site);
     return withOperands(cx, [owner, key], ([object, name]) =>

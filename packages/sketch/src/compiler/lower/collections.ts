@@ -8,6 +8,7 @@ import { callArrayMethod } from "./array-methods.ts";
 import { callBack } from "./callbacks.ts";
 import type { Context } from "./context.ts";
 import { asArray, entriesOf, view } from "./iterables.ts";
+import { AS_ARRAY, refuseMissing } from "./members.ts";
 import { chooseByIndex, isSame } from "./unions.ts";
 import {
   type Argument,
@@ -32,8 +33,10 @@ export function newCollection(cx: Context, name: "Map" | "Set", given?: Argument
     const [key, entry] = name === "Map" ? itemsOf(item) : [item, item];
     if (!key || !entry) return cx.wrongType(item, "a pair such as [key, value]");
     cx.requireConstant(key, `Each key of a ${name}`, "Use an array, and search that.");
-    const found = keys.findIndex((other) => isSame(other, key.value));
-    const index = found < 0 ? keys.push(key.value) - 1 : found;
+    // As in JavaScript, -0 is stored as 0.
+    const stored = isSame(key.value, constant(-0)) ? constant(0) : key.value;
+    const found = keys.findIndex((other) => isSame(other, stored));
+    const index = found < 0 ? keys.push(stored) - 1 : found;
     values[index] = snapshot(cx, entry.value, setup);
   }
   return prepared(setup, { kind: name === "Map" ? "map" : "set", keys, values });
@@ -70,6 +73,7 @@ export function callCollectionMethod(
       );
     return effect(b.block([...setup, ...keys.map(visit)]));
   }
+  if (!/^(add|clear|delete|set)$/.test(name ?? "")) refuseMissing(cx, owner, method, AS_ARRAY);
   const message =
     'A Map or a Set cannot change on the board. Use an array with an item for each key, as in "const seen = new Array(8).fill(false)".';
   return refuse("unsupported", method.at, message);

@@ -1,4 +1,4 @@
-// Recognises `for (let i = 0; i < 10; i++)` and its kin, whose variable has a known range in the body.
+// Recognises `for (let i = 0; i < 10; i++)` and the like, whose variable has a known range in the body.
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";

@@ -1,5 +1,6 @@
-// What can be iterated or spread: an array, a string, or a union of either where all have one length.
+// What can be iterated or spread: an array, a string, a Map, a Set, or a union of those with one length.
 
+import { refuse, type Span } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
 import { chooseByIndex } from "./unions.ts";
@@ -22,6 +23,12 @@ export const view = (items: readonly Value[]): ArrayValue => ({ kind: "array", i
 export const entriesOf = (keys: readonly Value[], values: readonly Value[]): Value[] =>
   keys.map((key, index) => view([key, values[index] as Value]));
 
+/** Refuses a typed array, for an operation that does something else with one than with a plain array. */
+export function requireUntyped(value: Value, at: Span): void {
+  if (alternatives(value).some((each) => "typed" in each))
+    refuse("unsupported", at, 'Copy a typed array first, as in "[...items]".');
+}
+
 function itemsOf(value: Value): readonly Value[] | undefined {
   const text = stringIn(value);
   if (text !== undefined) return Array.from(text, constant);
@@ -30,7 +37,7 @@ function itemsOf(value: Value): readonly Value[] | undefined {
   return value.kind === "array" ? value.items : undefined;
 }
 
-/** Whether a value is an array or a string, or a union of them that all have the same length. */
+/** Whether a value can be iterated, or is a union of such values that all have the same length. */
 export function hasOneLength(value: Value): boolean {
   const [first, ...rest] = alternatives(value).map((each) => itemsOf(each)?.length);
   return first !== undefined && rest.every((length) => length === first);

@@ -8,7 +8,7 @@ import { mathMember } from "../library/math.ts";
 import { didYouMean, quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
-import { callAccessor, chainOf, holderOf } from "./objects.ts";
+import { callAccessor, chainOf, holderOf, isClass } from "./objects.ts";
 import { countOf } from "./selections.ts";
 import { chooseByIndex, forEachCase, withOperands } from "./unions.ts";
 import {
@@ -103,7 +103,11 @@ export function refuseMissing(cx: Context, owner: Argument, key: Argument, hint:
   return refuse("unknown-name", key.at, message);
 }
 
-function channelMember(cx: Context, owner: Argument, key: Argument, node: t.Node): never {
+/** The advice for a Map or a Set that is used as an array. */
+export const AS_ARRAY = ' To use it as an array, copy it first: "const items = [...collection]".';
+
+/** Refuses a member of a channel, a number or a function. A channel has methods, but they can only be called. */
+function refuseMember(cx: Context, owner: Argument, key: Argument, node: t.Node): never {
   const { value } = owner;
   const name = stringIn(key.value) ?? "";
   const methods = METHODS.get(typeOf(value) ?? "");
@@ -121,7 +125,7 @@ function channelMember(cx: Context, owner: Argument, key: Argument, node: t.Node
   return refuse("type", node, message);
 }
 
-/** Neither `owner` nor `key` may be a union. */
+/** Reads one member. Neither `owner` nor `key` may be a union. */
 export function plainMember(
   cx: Context,
   owner: Argument,
@@ -139,15 +143,28 @@ export function plainMember(
     const holder = holderOf(value, name);
     const field = holder?.fields.get(name);
     if (field) return load(cx, field, node);
+    if (holder && node.extra?.isReadTwice)
+      refuse(
+        "unsupported",
+        node,
+        'A getter cannot have a default here. Write "object.name ?? value".',
+      );
     if (holder) return callAccessor(cx, value, name, node) ?? UNDEFINED;
+    if (name === "constructor" || (isClass(value) && name === "name"))
+      refuseMissing(
+        cx,
+        owner,
+        key,
+        ' Test with "instanceof", or give each class a field that names it.',
+      );
     // A name that some literal or type in the sketch has is taken as an optional property. Any other is
     // a typo.
     if (node.computed || cx.scopes.propertyNames.has(name)) return UNDEFINED;
     const names = chainOf(value).flatMap(({ fields }) => [...fields.keys()]);
     return refuseMissing(cx, owner, key, didYouMean(name, names));
   }
-  if (name === "size" && (value.kind === "map" || value.kind === "set"))
-    return constant(value.keys.length);
+  if (value.kind === "map" || value.kind === "set")
+    return name === "size" ? constant(value.keys.length) : refuseMissing(cx, owner, key, AS_ARRAY);
   const text = stringIn(value);
   const items = value.kind === "array" ? value.items : text?.split("").map(constant);
   if (items) {
@@ -160,7 +177,7 @@ export function plainMember(
     if (value.name === "*") return { kind: "builtin", name };
     if (/^[A-Z]\w*$/.test(value.name)) return { kind: "builtin", name: `${value.name}.${name}` };
   }
-  return channelMember(cx, owner, key, node);
+  return refuseMember(cx, owner, key, node);
 }
 
 export function member(cx: Context, node: t.MemberExpression): Value {

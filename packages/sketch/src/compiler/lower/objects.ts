@@ -1,4 +1,4 @@
-// Objects: prototypes, `this`, getters and setters, and the fields that a constructor adds.
+// Objects: prototypes, `this`, getters and setters.
 
 import type * as t from "@babel/types";
 import { accessorKey } from "../desugar/classes.ts";
@@ -24,11 +24,19 @@ export const holderOf = (object: ObjectValue, name: string): ObjectValue | undef
     [name, accessorKey("get", name), accessorKey("set", name)].some((key) => fields.has(key)),
   );
 
+/** Whether a value is a class, which desugar/classes.ts makes into an object. */
+export const isClass = (value: Value): boolean =>
+  value.kind === "object" && value.origin?.extra?.isClass === true;
+
 /** The properties that a spread and `Object.keys` see. */
-export function ownFields({ fields }: ObjectValue, at: t.Node): [string, Value][] {
-  if ([...fields.keys()].some((name) => /^#[gs]et /.test(name)))
-    refuse("unsupported", at, "This object has a getter or a setter. Name each property instead.");
-  return [...fields].filter(([name]) => !name.startsWith("#"));
+export function ownFields(object: ObjectValue, at: t.Node): [string, Value][] {
+  const fields = [...object.fields];
+  if (isClass(object) || fields.some(([name]) => /^#[gs]et /.test(name))) {
+    const what = isClass(object) ? "is a class" : "object has a getter or a setter";
+    refuse("unsupported", at, `This ${what}. Name each property instead.`);
+  }
+  // In an instance, "#" starts a private name. In a literal it is an ordinary key, as on a keypad.
+  return object.prototype ? fields.filter(([name]) => !name.startsWith("#")) : fields;
 }
 
 /** A method with `this` bound. Each object has one such closure, so that its calls can share a subroutine. */

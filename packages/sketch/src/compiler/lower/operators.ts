@@ -4,10 +4,11 @@ import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import type { Span } from "../report.ts";
 import type { Node } from "../tree.ts";
-import { plainBinary, plainUnary, text } from "./arithmetic.ts";
+import { checkedConstant, comparedType, plainBinary, plainUnary } from "./arithmetic.ts";
 import { runCase } from "./cases.ts";
 import type { Context } from "./context.ts";
-import { chainOf, holderOf } from "./objects.ts";
+import { fractionArithmetic, needsFraction } from "./fractions.ts";
+import { chainOf, holderOf, isClass } from "./objects.ts";
 import { hasIdentity, isIdentical } from "./shapes.ts";
 import { enumerated, forAllCases, forEachCase, withOperand, withOperands } from "./unions.ts";
 import {
@@ -56,7 +57,7 @@ function equality(cx: Context, operator: string, left: Argument, right: Argument
     operator.length === 3 && [left, right].some(({ value }) => alternatives(value).length > 1);
   return forAllCases(cx, [left, right], (args) => {
     const [x, y] = args as [Argument, Argument];
-    const [type, otherType] = [typeOf(x.value), typeOf(y.value)];
+    const [type, otherType] = [x, y].map(({ value }) => comparedType(value));
     if (type && type === otherType && type !== "number" && type !== "boolean") {
       // Two channels are the same if their numbers are.
       const [first, second] = [x, y].map((side) => ({ ...side, value: channelNumber(side.value) }));
@@ -101,13 +102,14 @@ function testObject(cx: Context, operator: string, args: readonly Argument[]): V
     return constant(holderOf(right.value, String(value.value)) !== undefined);
   }
   const prototype = right.value.fields.get("prototype") as ObjectValue;
-  const isInstance = value.kind === "object" && chainOf(value).includes(prototype);
+  const isInstance = value.kind === "object" && chainOf(value).includes(prototype, 1);
   return prepared([effectOf(value)], constant(isInstance));
 }
 
 /** What `typeof` gives. */
 function typeNameOf(value: Value): string {
   if (value.kind === "constant") return typeof value.value;
+  if (isClass(value)) return "function";
   if (value.kind === "computed" && /number|boolean/.test(value.type)) return value.type;
   const names = {
     fraction: "number",
@@ -129,10 +131,19 @@ export function binary(
   if (/^[=!]=/.test(operator)) return equality(cx, operator, left, right, at);
   if (operator === "in" || operator === "instanceof")
     return forAllCases(cx, [left, right], (args) => testObject(cx, operator, args));
+  // A union's members are joined in 16 bits, before a later division could widen a product (see products.ts).
+  // So if some member needs a fraction anyway, every member's product is widened here.
+  const widens =
+    operator === "*" &&
+    [left, right].some(({ value, at }) =>
+      alternatives(value).some((each) => needsFraction({ value: each, at })),
+    );
   return withOperands(cx, [left, right], (args) => {
     const [x, y] = args as [Argument, Argument];
     const exponent = operator === "**" && x.value.kind !== "constant" && numberIn(y.value);
     if (exponent === 2 || exponent === 3) return power(cx, x, exponent, at);
+    if (widens && args.some(({ value }) => value.kind === "computed"))
+      return fractionArithmetic(cx, operator, x, y, at);
     const isText = operator === "+" && args.some(({ value }) => typeNameOf(value) === "string");
     return isText ? joinText(cx, args, at) : plainBinary(cx, operator, x, y, at);
   });
@@ -163,7 +174,7 @@ function joinText(cx: Context, parts: readonly Argument[], at: Span): Value {
     const joined = args.flatMap((part) => partsOfText(cx, part, setup));
     cx.spend(joined.length, at);
     return joined.every((part) => typeof part === "string")
-      ? text(joined.join(""), at)
+      ? checkedConstant(joined.join(""), at)
       : prepared(setup, { kind: "text", parts: joined });
   });
 }

@@ -22,7 +22,7 @@ const resultOf = (node: Node): Node | undefined =>
   node.kind === "block" && !node.label && !node.idle ? node.body.at(-1) : undefined;
 
 /** The code that a constant or a subroutine gives, and where that constant or function is declared. */
-function sourceOf(node: Node): { code: Node; at: Span } | undefined {
+function definitionOf(node: Node): { code: Node; at: Span } | undefined {
   if (node.kind === "get") return node.variable.definition;
   const routine = node.kind === "call" && !node.routine.pauses ? node.routine : undefined;
   return routine?.at && { code: routine.body, at: routine.at };
@@ -36,7 +36,7 @@ const MOST_SOURCES = 4;
  * through constants and calls.
  */
 export function riskyProducts(node: Node, sources = MOST_SOURCES): NodeOf<"op">[] {
-  const source = sources > 0 ? sourceOf(node) : undefined;
+  const source = sources > 0 ? definitionOf(node) : undefined;
   if (source) return riskyProducts(source.code, sources - 1);
   const result = resultOf(node);
   if (result) return riskyProducts(result, sources);
@@ -59,7 +59,7 @@ export function separateOperands(cx: Context, node: Node, setup: Node[]): Node {
   }
   if (isRisky && node.kind === "op")
     return { ...node, args: node.args.map((arg) => separateOperands(cx, arg, setup)) };
-  const source = isRisky && sourceOf(node);
+  const source = isRisky && definitionOf(node);
   if (source) cx.plan.makeSubstituted(source.at);
   return codeOf(snapshot(cx, computed(node), setup));
 }

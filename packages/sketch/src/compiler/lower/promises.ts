@@ -11,7 +11,7 @@ import type { Use } from "./activation.ts";
 import { sourceItems } from "./builtins.ts";
 import { callBack } from "./callbacks.ts";
 import type { Context } from "./context.ts";
-import { asArray } from "./iterables.ts";
+import { asArray, requireUntyped } from "./iterables.ts";
 import { lowerList } from "./literals.ts";
 import { visitsOf } from "./selections.ts";
 import {
@@ -128,6 +128,7 @@ class TaskList {
         return visits.map((lower) => () => effect(lower()));
       }
       const given = { value, at: source };
+      if (!isFrom) requireUntyped(value, source);
       if ("hasHoles" in value && !isFrom) cx.wrongType(given, "an array with items");
       const items = isFrom ? given : { ...given, value: asArray(cx, given, setup) };
       return sourceItems(cx, items, setup).map(

@@ -5,9 +5,9 @@ import * as b from "../build.ts";
 import type { Node } from "../tree.ts";
 import { lowerBranches } from "./branches.ts";
 import type { Context } from "./context.ts";
-import { type Argument, computed, type Selection, type Value } from "./values.ts";
+import { type Argument, type Computed, computed, type Selection } from "./values.ts";
 
-export const countOf = (flags: readonly Node[]): Value =>
+export const countOf = (flags: readonly Node[]): Computed =>
   computed(flags.reduce((sum, flag) => b.plus(sum, flag), b.number(0)));
 
 /**

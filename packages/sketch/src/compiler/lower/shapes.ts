@@ -1,9 +1,11 @@
 // How an array, an object, a function or a fraction gets into a variable, on a board that has no pointers.
 //
-// - By its path, if a top-level name reaches it. There is only one `zones[2]`, so the variable's tag can stand
-//   for the thing itself, changes and all.
-// - By its shape, if it never changes. A shape is a value without its leaves (see leaves.ts). The tag stands for
-//   the shape, and the leaves are copied to payloads.
+// The variable is a tagged union (see unions.ts), and a value becomes a member in one of two ways:
+//
+// - By its path, such as `zones[2]`, if a top-level name reaches it. Only one value ever has that path, so the
+//   tag works as a reference, and changes made through the variable are seen everywhere.
+// - By its shape, if it never changes. A shape is a value with its computed numbers, or leaves, left open (see
+//   leaves.ts). The tag stands for the shape, and the leaves are copied to variables beside it: the payloads.
 
 import * as b from "../build.ts";
 import { nodesOf } from "../fractions/fraction.ts";
@@ -34,11 +36,15 @@ export const hasIdentity = (value: Value): value is Reference =>
 
 const byPath = (cx: Context): Map<string, Value> => cx.cached(byPath, () => new Map());
 
-/** Gives a path to the value of a top-level name, and to all in it. */
+/** Gives a path to the value of a top-level name, and to every array, object and function inside it. */
 export function recordPaths(cx: Context, value: Value, path: string): void {
   if (!hasIdentity(value) || value.path || value.isCopy) return;
   value.path = path;
   byPath(cx).set(path, value);
+  recordPathsOfParts(cx, value, path);
+}
+
+export function recordPathsOfParts(cx: Context, value: Value, path: string): void {
   for (const [key, part] of partsOf(value))
     recordPaths(cx, part, `${path}[${JSON.stringify(key)}]`);
 }

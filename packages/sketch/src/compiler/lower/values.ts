@@ -2,6 +2,7 @@
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
+import type { TypedArrayKind } from "../check/globals.ts";
 import type { Binding, FunctionNode } from "../check/scopes.ts";
 import type { Fraction } from "../fractions/fraction.ts";
 import type { Node, Role, Type, Variable } from "../tree.ts";
@@ -54,8 +55,8 @@ export interface ArrayValue extends Identity {
   origin?: t.Node | undefined;
   /** Made by `Array(n)`, whose empty items most methods skip. */
   hasHoles?: boolean;
-  /** For a typed array: the bits that it keeps of what it is given. */
-  mask?: number | undefined;
+  /** Set for a typed array, such as a `Uint8Array`. */
+  typed?: TypedArrayKind;
 }
 
 export interface ObjectValue extends Identity {

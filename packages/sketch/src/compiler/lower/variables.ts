@@ -81,7 +81,8 @@ export function load(cx: Context, stored: Value, at: Span): Value {
   }
   requireSet(cx, variable, at);
   if (stored.kind !== "union") return computed(b.get(variable), variable.type);
-  // An array, an object or a fraction is taken never to change, so its payloads are read now.
+  // The rest of lowering takes an array, an object or a fraction to read only fixed variables. But the next
+  // assignment overwrites their payloads, so those are copied now.
   const setup: Node[] = [];
   const members = stored.members.map((member) =>
     member.kind !== "computed" && !isFixed(cx, variable) && payloadsOf(member).length > 0
@@ -107,7 +108,8 @@ export function reachedVariables(cx: Context, values: readonly Value[]): Set<Var
     else if (value?.kind === "selection")
       for (const part of [...value.items, ...value.flags.map((flag) => computed(flag))])
         seen.add(part);
-    else if (value?.kind === "map") for (const item of value.values) seen.add(item);
+    else if (value?.kind === "map" || value?.kind === "set")
+      for (const item of [...value.keys, ...value.values]) seen.add(item);
     else if (value?.kind === "object")
       for (const field of [...value.fields.values(), value.prototype]) seen.add(field);
     else if (value?.kind === "union") {

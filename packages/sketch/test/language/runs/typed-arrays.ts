@@ -11,3 +11,6 @@ bytes[1]++;
 words[zero] = (zero - 7) / 2;
 for (const each of [...bytes, ...words]) out.set(1100 + each);
 out.set(1000 + bytes.fill(257).reduce((sum, each) => sum + each));
+
+words[zero] = 40_000;
+out.set(words[0] === -25_536 && new Int32Array([40_000])[0] > 0 ? 1200 : 1300);
