@@ -171,9 +171,9 @@ test.each([
     [1300],
   ],
   [
+    'const { "a": a, ...rest } = { a: 1, b: 1200 }; s.set(rest.b);',
+    "a plain name",
     "const { a, ...rest } = { a: 1, b: 1200 }; s.set(rest.b);",
-    "Name each one",
-    "const { a, b } = { a: 1, b: 1200 }; s.set(b);",
     [1200],
   ],
   [

@@ -2,8 +2,8 @@
 
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
-import { counterOf } from "./pushes.ts";
-import { isFunction, isLoop, isMember, isNamed, jumpsOutOf, make, someNode } from "./syntax.ts";
+import { counterOf, plus } from "./pushes.ts";
+import { isFunction, isLoop, isMember, isNamed, jumpsOutOf, someNode } from "./syntax.ts";
 
 /** Whether the node is `name.length = 0` or `name = []`. */
 export function isClear(node: t.Node, name: string): node is t.AssignmentExpression {
@@ -42,8 +42,7 @@ function trimmedAt(neighbour: t.Statement, name: string): t.Expression | undefin
   const { test } = neighbour;
   if (test.type !== "BinaryExpression" || !isMember(test.left, name, "length")) return undefined;
   if (test.operator !== ">") return /^(>=|===?)$/.test(test.operator) ? test.right : undefined;
-  const one = make("NumericLiteral", test.right, { value: 1 });
-  return make("BinaryExpression", test.right, { operator: "+", left: test.right, right: one });
+  return plus(test.right, 1);
 }
 
 /** The limit in `if (name.length >= limit) return;`, or the same with `break` or `continue`. */
@@ -88,7 +87,7 @@ export function capacityOf(path: readonly t.Node[], name: string): t.Expression 
     const limit = isGuard && isUninterrupted(node) && limitIn(node.test, name);
     if (limit) return limit;
     const runsOnce = index === path.length - 2;
-    if (node.type === "ForStatement" && runsOnce) return counterOf(node)?.[1];
+    if (node.type === "ForStatement" && runsOnce) return counterOf(node)?.turns;
     if (isLoop(node) || isFunction(node)) break;
   }
   return undefined;

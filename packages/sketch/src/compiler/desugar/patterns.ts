@@ -47,9 +47,22 @@ function itemSteps(array: t.Identifier, item: t.Node, index: number): Step[] {
   );
 }
 
-function fieldSteps(object: t.Identifier, field: t.ObjectProperty | t.RestElement): Step[] {
-  if (field.type === "RestElement")
-    refuse("unsupported", field, "Sketches cannot gather the other properties. Name each one.");
+/** The properties of `object` that the pattern does not name. */
+function restOf(object: t.Identifier, { properties }: t.ObjectPattern, at: Span): t.Expression {
+  const elements = properties.flatMap((field) => {
+    if (field.type === "RestElement") return [];
+    if (field.computed || field.key.type !== "Identifier")
+      refuse("unsupported", field.key, 'Beside "...", give each property a plain name.');
+    return make("StringLiteral", field.key, { value: field.key.name });
+  });
+  const callee = property(identifier("Object", at), "#without", at);
+  return make("CallExpression", at, {
+    callee,
+    arguments: [object, make("ArrayExpression", object, { elements })],
+  });
+}
+
+function fieldSteps(object: t.Identifier, field: t.ObjectProperty): Step[] {
   const { key } = field;
   const isName = !field.computed && key.type === "Identifier";
   const hasDefault = field.value.type === "AssignmentPattern";
@@ -75,7 +88,11 @@ function steps(target: t.Node, value: t.Expression): Step[] {
   const parts =
     target.type === "ArrayPattern"
       ? target.elements.flatMap((item, index) => (item ? itemSteps(whole, item, index) : []))
-      : target.properties.flatMap((field) => fieldSteps(whole, field));
+      : target.properties.flatMap((field) =>
+          field.type === "RestElement"
+            ? steps(field.argument, restOf(whole, target, field))
+            : fieldSteps(whole, field),
+        );
   return [[whole, value], ...parts];
 }
 

@@ -46,7 +46,7 @@ export function blankArray(array: t.VariableDeclarator, length: t.Expression): t
 
 /** The number of a loop's turns, if it is `for (let i = 0; i < n; i++)`, `for…of` or `while (name.length < n)`. */
 function turnsOf(loop: t.Statement, name: string): t.Expression | undefined {
-  if (loop.type === "ForStatement") return counterOf(loop)?.[1];
+  if (loop.type === "ForStatement") return counterOf(loop)?.turns;
   if (loop.type === "ForOfStatement")
     return loop.right.type === "Identifier"
       ? property(loop.right, "length", loop.right)

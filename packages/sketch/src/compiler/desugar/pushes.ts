@@ -56,13 +56,23 @@ function asCallback(body: t.Statement, name: string): t.Statement[] | undefined 
 const openBlock = (node: t.Statement, index: number, all: t.Statement[]): t.Statement[] =>
   node.type === "BlockStatement" && index === all.length - 1 ? node.body : [node];
 
-/** The counter and the limit of `for (let i = 0; i < limit; i++)`, if the body leaves the counter alone. */
-export function counterOf({
-  init,
-  test,
-  update,
-  body,
-}: t.ForStatement): [t.Identifier, t.Expression] | undefined {
+/** A loop such as `for (let i = 1; i <= 5; i++)`, whose body leaves the counter alone. */
+interface Counted {
+  counter: t.Identifier;
+  first: number;
+  turns: t.Expression;
+}
+
+export const plus = (left: t.Expression, value: number): t.Expression =>
+  value === 0
+    ? left
+    : make("BinaryExpression", left, {
+        operator: "+",
+        left,
+        right: make("NumericLiteral", left, { value }),
+      });
+
+export function counterOf({ init, test, update, body }: t.ForStatement): Counted | undefined {
   const [only, other] = init?.type === "VariableDeclaration" ? init.declarations : [];
   if (only?.id.type !== "Identifier" || other || only.init?.type !== "NumericLiteral")
     return undefined;
@@ -72,14 +82,19 @@ export function counterOf({
     ((node.type === "AssignmentExpression" || node.type === "ForOfStatement") &&
       isNamed(bare(node.left), name));
   const isCounted =
-    only.init.value === 0 &&
     test?.type === "BinaryExpression" &&
-    test.operator === "<" &&
+    /^<=?$/.test(test.operator) &&
     isNamed(test.left, name) &&
     update?.type === "UpdateExpression" &&
     update.operator === "++" &&
     isNamed(update.argument, name);
-  return isCounted && !someNode(body, changes) ? [only.id, test.right] : undefined;
+  if (!isCounted || someNode(body, changes)) return undefined;
+  const first = only.init.value;
+  return {
+    counter: only.id,
+    first,
+    turns: plus(test.right, Number(test.operator === "<=") - first),
+  };
 }
 
 function filledBy(loop: t.Statement, name: string): t.Expression | undefined {
@@ -105,11 +120,13 @@ function filledBy(loop: t.Statement, name: string): t.Expression | undefined {
   const counted = counterOf(loop);
   const mayChangeLimit = (node: t.Node): boolean => /^(Update|Assignment)Expr/.test(node.type);
   if (!counted || someNode(loop.body, mayChangeLimit)) return undefined;
-  const [counter, limit] = counted;
+  const { counter, first, turns: limit } = counted;
+  const index = (): t.Identifier => identifier("#index", counter);
+  statements.unshift(declaration("const", counter, plus(index(), first)));
   const length = make("ObjectProperty", limit, { key: identifier("length", limit), value: limit });
   const source = make("ObjectExpression", limit, { properties: [length] });
   const from = property(identifier("Array", loop), "from", loop);
-  return call(from, source, callback([identifier("#unused", counter), counter]));
+  return call(from, source, callback([identifier("#unused", counter), index()]));
 }
 
 /** The declarator in `const name = [];`. */

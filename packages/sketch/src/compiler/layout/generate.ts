@@ -191,7 +191,7 @@ export class Generator {
     const { stack } = this;
     const index = stack.indexOf(variable);
     const isLast = this.#use(variable, -1) === 0;
-    if (index < 0) stack.fetchPinned(stack.layout.pinned.get(variable) ?? 0);
+    if (index < 0) stack.fetchPinned(stack.layout.pinnedSlot(variable));
     else if (variable === this.#updating || (isLast && this.#canRemove(variable, index)))
       stack.take(index);
     else stack.fetch(index);
@@ -229,7 +229,7 @@ export class Generator {
       stack.pop();
       stack.insert(index, slot);
     } else if (slot) stack.store(stack.indexOf(variable));
-    else stack.storePinned(stack.layout.pinned.get(variable) ?? 0);
+    else stack.storePinned(stack.layout.pinnedSlot(variable));
   }
 
   /** Writes a branch or a loop's body, which must leave the slots under it in place. */

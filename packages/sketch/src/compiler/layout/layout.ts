@@ -133,6 +133,8 @@ class Layout implements LayoutContext {
       const { model, source, options, pinned } = this;
       const trial: LayoutContext = {
         ...{ model, source, options, pinned, names: new Names(), usesPoke: false, storeAt },
+        // The variables around a task are not on this stack, and their places do not matter here.
+        pinnedSlot: () => 0,
         initialValue: (variable) => this.initialValue(variable),
         ...{ helper: nothing, routine: nothing, task: nothing },
         frameSize: (other) => this.frameSize(other),
@@ -151,6 +153,12 @@ class Layout implements LayoutContext {
       serial: -1,
       variable: variables[index],
     }));
+  }
+
+  pinnedSlot(variable: Variable): number {
+    const slot = this.pinned.get(variable);
+    if (slot === undefined) throw new Error(`The variable "${variable.name}" is out of reach.`);
+    return slot;
   }
 
   initialValue(variable: Variable): number {

@@ -24,6 +24,8 @@ export interface LayoutContext {
   readonly names: Names;
   /** The top-level variables that subroutines use, by their slot from the bottom. */
   readonly pinned: ReadonlyMap<Variable, number>;
+  /** Throws for a variable that is not pinned, as no slot would be right. */
+  pinnedSlot(variable: Variable): number;
   /** What a pinned variable's slot holds before its declaration has run. */
   initialValue(variable: Variable): number;
   /** Whether `poke` or `peek` is used. The script then starts by testing both. */

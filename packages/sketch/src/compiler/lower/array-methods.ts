@@ -156,6 +156,26 @@ function filter(call: ArrayCall): Value {
   );
 }
 
+/** With a computed bound, the result is a selection. A bound below 0 counts from the end. */
+function slice(call: ArrayCall): Value {
+  const { cx, args, at } = call;
+  const items = itemsOf(call);
+  if (args.every(({ value }) => value.kind === "constant"))
+    return newArray(cx, at, items.slice(...constants(call)));
+  cx.requestConstant(...args.map(({ value }) => value));
+  const setup: Node[] = [];
+  const held = (code: Node): Node => codeOf(snapshot(cx, computed(code), setup));
+  const [start, end = b.number(items.length)] = args.map((each) => {
+    const bound = cx.number(each);
+    return held(b.plus(bound, b.times(b.compare("<", bound, 0), items.length)));
+  });
+  const flags = items.map((_, index) =>
+    b.both(b.compare("<=", start as Node, index), b.compare(">", end, index)),
+  );
+  const values = items.map(({ value }) => snapshot(cx, value, setup));
+  return prepared(setup, { kind: "selection", items: values, flags });
+}
+
 function reduce(call: ArrayCall): Value {
   const { array, args, at } = call;
   if (!args[1] && array.items.length === 0)
@@ -261,7 +281,7 @@ const METHODS: Readonly<Record<string, (call: ArrayCall) => Value>> = {
     const position = constant(index < 0 ? index + call.array.items.length : index);
     return itemAt(call.cx, call.array.items, call.owner, { value: position, at: call.at });
   },
-  slice: (call) => newArray(call.cx, call.at, itemsOf(call).slice(...constants(call))),
+  slice,
   concat: (call) =>
     flatten(call.cx, call.at, [{ value: call.array, at: call.owner }, ...call.args]),
   flat(call) {

@@ -113,7 +113,7 @@ function writeMember(cx: Context, owner: Argument, key: Argument, argument: Argu
 }
 
 export const FIXED_LENGTH =
-  'This array\'s length is fixed. An array that is declared as [] can grow by one guarded push, as in "if (items.length < 8) items.push(n)", and then it cannot be passed on, spread, mapped or assigned to. Otherwise make it at its full length, as with "new Array(8).fill(0)", and keep a count: "items[count++] = n".';
+  'The board must know how long this array can get. One that is declared as [] can have one push, with a limit, as in "if (items.length < 8) items.push(n)", and then it cannot be passed on, spread, mapped or assigned to. Otherwise make it at its full length, as with "new Array(8).fill(0)", and keep a count: "items[count++] = n".';
 
 /** Evaluates the object and the key of an assignment's target, by statements that go in `setup`. */
 function placeOf(cx: Context, wrapped: t.Node, setup: Node[]): Place {

@@ -12,7 +12,7 @@ import { callBack } from "./callbacks.ts";
 import { newCollection } from "./collections.ts";
 import type { Context } from "./context.ts";
 import { asArray } from "./iterables.ts";
-import { newArray } from "./literals.ts";
+import { addField, newArray } from "./literals.ts";
 import { itemAt, refuseMissing } from "./members.ts";
 import { ownFields } from "./objects.ts";
 import { binary } from "./operators.ts";
@@ -21,6 +21,7 @@ import {
   type Constant,
   computed,
   constant,
+  type ObjectValue,
   prepared,
   stringIn,
   typeOf,
@@ -95,6 +96,17 @@ const BUILTINS: Readonly<Record<string, Builtin>> = {
     }));
     return newArray(cx, at, pairs);
   },
+  // The desugar stage writes this for `const { a, ...rest } = object`.
+  "Object.#without"(cx, at, object, names) {
+    const taken = asArray(cx, names as Argument, []).items.map(stringIn);
+    const setup: Node[] = [];
+    const rest: ObjectValue = { kind: "object", origin: at, fields: new Map() };
+    for (const [key, value] of properties(cx, object)) {
+      const name = stringIn(key.value) as string;
+      if (!taken.includes(name)) addField(cx, rest, name, value, setup);
+    }
+    return prepared(setup, rest);
+  },
   "Object.freeze": (_cx, _at, object) => object.value,
   String: (cx, at, argument) => binary(cx, "+", { value: constant(""), at }, argument, at),
   Number: (cx, _, argument) =>
@@ -131,7 +143,7 @@ export function callBuiltin(cx: Context, name: string, at: t.Node, args: Argumen
   if (typed && args[0]) return typedArray(cx, typed, at, args[0]);
   const builtin = BUILTINS[name];
   if (!builtin) {
-    const known = Object.keys(BUILTINS).filter((each) => each.includes("."));
+    const known = Object.keys(BUILTINS).filter((each) => /\.\w/.test(each));
     refuse(
       "unsupported",
       at,

@@ -3,7 +3,7 @@
 import { refuse, type Span } from "../report.ts";
 import type { Node } from "../tree.ts";
 import type { Context } from "./context.ts";
-import { chooseByIndex } from "./unions.ts";
+import { chooseByIndex, withoutNullish } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
@@ -47,7 +47,8 @@ export function hasOneLength(value: Value): boolean {
  * A value as one array. For a union, such as `rows[i]`, it is a view whose items are each looked up in a
  * column. Statements that must run first go in `setup`.
  */
-export function asArray(cx: Context, argument: Argument, setup: Node[]): ArrayValue {
+export function asArray(cx: Context, given: Argument, setup: Node[]): ArrayValue {
+  const argument = withoutNullish(cx, given);
   const { at } = argument;
   if (!hasOneLength(argument.value)) cx.wrongType(argument, "an array of known length");
   const [before, value] = unprepared(argument.value);

@@ -1,4 +1,4 @@
-// What `filter` gives if the board computes its test: every item, with a flag that says whether it was kept.
+// What `filter` or `slice` gives if the board computes its length: every item, with a flag that says whether it was kept.
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";

@@ -3,6 +3,7 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare, unexported } from "../check/scopes.ts";
+import { ownerOf } from "../desugar/syntax.ts";
 import { quote } from "../report.ts";
 import type { Node, Sketch } from "../tree.ts";
 import { contains } from "../walk.ts";
@@ -43,7 +44,12 @@ export function checkTask(cx: Context, { node }: Closure, at: t.Node, body: Node
   const expression = bare(node.body);
   // A function of the sketch's own may have been switched off with a constant.
   const isOwn = expression.type === "CallExpression" && expression.callee.type === "Identifier";
-  if (isOwn || contains(body, (node) => node.kind !== "block")) return;
+  // As in `() => step.us && arm.moveTo(step.us)`, the call may be skipped for some constants.
+  const last = expression.type === "LogicalExpression" ? bare(expression.right) : undefined;
+  const isOptional =
+    last?.type === "CallExpression" &&
+    !["isHigh", "isLow"].some((name) => ownerOf(last.callee, name));
+  if (isOwn || isOptional || contains(body, (node) => node.kind !== "block")) return;
   const message = `This task does nothing, and ends at once. To wait for a condition, write "() => until(() => …)".`;
   cx.report.warning("no-effect", at, message);
 }

@@ -6,7 +6,7 @@ const state = { count: 0 };
 
 s.speed = 100; // error assign-to-constant at `s.speed`: .speed(value)
 
-list.length = 0; // error assign-to-constant at `list.length`: length is fixed
+list.length = 0; // error assign-to-constant at `list.length`: how long this array can get
 
 state.total = 1; // error assign-to-constant at `state.total`: where it is made
 

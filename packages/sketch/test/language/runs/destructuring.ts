@@ -34,3 +34,6 @@ function sum(...parts: number[]) {
 }
 show(sum(a, ...config.list));
 show({ ...config, low: a }.low);
+
+const { first: leading, ...remaining } = { first: 1, second: 20, third: 300 };
+servo(0).set(1000 + leading + remaining.third + Object.keys(remaining).length);

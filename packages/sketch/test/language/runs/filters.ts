@@ -19,3 +19,8 @@ await Promise.all(
     out.set(1200 + level);
   }),
 );
+for (const n of [-9, -1, 0, 2, 9]) {
+  const bound = n + levels[1];
+  for (const step of [1, 2, 3].slice(bound)) out.set(1300 + step);
+  [1, 2, 3].slice(1, bound).forEach((step) => out.set(1400 + step));
+}
