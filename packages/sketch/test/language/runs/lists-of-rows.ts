@@ -37,7 +37,7 @@ for (const knob of knobs) {
   readings.push({ low: knob.isLow(), level: knob.read() + 4 });
 }
 out.set(1000 + Math.max(...readings.map(({ low, level }) => (low ? level : 0))));
-for (const pose of poses) await Promise.all(pose.map((us, i) => servo(i).moveTo(us, { ms: 500 })));
+for (const pose of poses) await Promise.all(pose.map(async (us, i) => servo(i).set(us)));
 
 const roots = [];
 for (let n = 2; n <= 4; n++) roots.push(Math.round(100 * Math.sqrt(n)));
