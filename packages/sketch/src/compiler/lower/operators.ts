@@ -7,8 +7,9 @@ import type { Node } from "../tree.ts";
 import { checkedConstant, comparedType, plainBinary, plainUnary } from "./arithmetic.ts";
 import { runCase } from "./cases.ts";
 import type { Context } from "./context.ts";
-import { fractionArithmetic, needsFraction } from "./fractions.ts";
+import { fractionArithmetic, fromFraction, needsFraction, toFraction } from "./fractions.ts";
 import { chainOf, holderOf, isClass } from "./objects.ts";
+import { mayWiden, riskyProducts, widened } from "./products.ts";
 import { hasIdentity, isIdentical } from "./shapes.ts";
 import { enumerated, forAllCases, forEachCase, withOperand, withOperands } from "./unions.ts";
 import {
@@ -78,11 +79,18 @@ function equality(cx: Context, operator: string, left: Argument, right: Argument
   });
 }
 
-/** A square or a cube of a computed number. */
-function power(cx: Context, { value, at }: Argument, exponent: 2 | 3, whole: Span): Value {
+/** A square or a cube of a computed number. If `widens` is set, the product is a fraction, which cannot overflow. */
+function power(
+  cx: Context,
+  operand: Argument,
+  exponent: 2 | 3,
+  widens: boolean,
+  whole: Span,
+): Value {
+  const { value, at } = operand;
   cx.requestConstant(value);
   const setup: Node[] = [];
-  const base = { value: snapshot(cx, value, setup), at };
+  const base = { value: widens ? toFraction(cx, operand, setup) : snapshot(cx, value, setup), at };
   const square = binary(cx, "*", base, base, whole);
   return prepared(
     setup,
@@ -121,28 +129,45 @@ function typeNameOf(value: Value): string {
   return names[value.kind as keyof typeof names] ?? "object";
 }
 
+const mayNeedFraction = ({ value, at }: Argument): boolean =>
+  alternatives(value).some((each) => needsFraction({ value: each, at }));
+
+/**
+ * Widens the products in `operand` if `other` is a union or a prepared value that may be a fraction. Taking
+ * `other` apart first stores `operand` in a variable, where its products would wrap round.
+ */
+function widenedBeside(cx: Context, operand: Argument, other: Argument): Argument {
+  const { value, at } = operand;
+  if (isKnown(other.value) || !mayNeedFraction(other) || value.kind !== "computed") return operand;
+  if (riskyProducts(value.code).length === 0 || !mayWiden(cx, at)) return operand;
+  const setup: Node[] = [];
+  const wide = fromFraction(cx, widened(cx, value.code, setup), at);
+  return { value: prepared(setup, wide), at };
+}
+
+const TAKES_FRACTIONS = /^([-+*/]|[<>]=?|[=!]==?)$/;
+
 export function binary(
   cx: Context,
   operator: string,
-  left: Argument,
-  right: Argument,
+  first: Argument,
+  second: Argument,
   at: Span,
 ): Value {
+  const [left, right] = TAKES_FRACTIONS.test(operator)
+    ? [widenedBeside(cx, first, second), widenedBeside(cx, second, first)]
+    : [first, second];
   if (/^[=!]=/.test(operator)) return equality(cx, operator, left, right, at);
   if (operator === "in" || operator === "instanceof")
     return forAllCases(cx, [left, right], (args) => testObject(cx, operator, args));
   // A union's members are joined in 16 bits, before a later division could widen a product (see products.ts).
   // So if some member needs a fraction anyway, every member's product is widened here.
-  const widens =
-    operator === "*" &&
-    [left, right].some(({ value, at }) =>
-      alternatives(value).some((each) => needsFraction({ value: each, at })),
-    );
+  const widens = operator.startsWith("*") && [left, right].some(mayNeedFraction);
   return withOperands(cx, [left, right], (args) => {
     const [x, y] = args as [Argument, Argument];
     const exponent = operator === "**" && x.value.kind !== "constant" && numberIn(y.value);
-    if (exponent === 2 || exponent === 3) return power(cx, x, exponent, at);
-    if (widens && args.some(({ value }) => value.kind === "computed"))
+    if (exponent === 2 || exponent === 3) return power(cx, x, exponent, widens, at);
+    if (widens && operator === "*" && args.some(({ value }) => value.kind === "computed"))
       return fractionArithmetic(cx, operator, x, y, at);
     const isText = operator === "+" && args.some(({ value }) => typeNameOf(value) === "string");
     return isText ? joinText(cx, args, at) : plainBinary(cx, operator, x, y, at);
