@@ -296,6 +296,30 @@ test.each([
     "async function two() { await sleep(0); if (x) await sleep(9); return [x, 1]; } await all(async () => s.set(1000 + (await two())[0]), () => sleep(5));",
     [1300],
   ],
+  [
+    "if (x) { var us = 1900; } else { var us = 1100; } s.set(us);",
+    'Declare it once, with "let"',
+    "let us; if (x) { us = 1900; } else { us = 1100; } s.set(us);",
+    [1900],
+  ],
+  [
+    "let pose = { us: 1500 }; if (x) pose = { us: 1000 + x }; pose.us += 10; s.set(pose.us);",
+    "assign to its properties",
+    "const pose = { us: 1500 }; if (x) pose.us = 1000 + x; pose.us += 10; s.set(pose.us);",
+    [1310],
+  ],
+  [
+    "let kept = [0, 0]; const scan = () => { const row = [0, 0]; row[1] = x; kept = row; }; scan(); s.set(1000 + kept[1]);",
+    "[...row]",
+    "let kept = [0, 0]; const scan = () => { const row = [0, 0]; row[1] = x; kept = [...row]; }; scan(); s.set(1000 + kept[1]);",
+    [1300],
+  ],
+  [
+    "const pose = { us: 1500, ...(x ? { us: 1900 } : {}) }; s.set(pose.us);",
+    "name each property",
+    "const pose = { us: x ? 1900 : 1500 }; s.set(pose.us);",
+    [1900],
+  ],
 ])("%s is mended by its advice", (refused, advice, followed, expected) => {
   const errors = tryCompile(HEAD + refused, { model: "micro6" }).diagnostics;
   expect(errors).toContainEqual(

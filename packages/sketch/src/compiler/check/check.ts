@@ -27,6 +27,8 @@ class Checker implements Scopes {
   readonly #report: Report;
   readonly #scopes: Map<string, Binding>[] = [];
   readonly #functions: FunctionNode[] = [];
+  /** The names that a `var` has declared so far, in any scope. */
+  readonly #vars = new Set<string>();
   #depth = 0;
   #isTooDeep = false;
 
@@ -45,7 +47,10 @@ class Checker implements Scopes {
   #hoist(node: t.Node): void {
     if (node.type === "VariableDeclaration") {
       const kind = node.extra?.isParameter ? "parameter" : node.kind === "const" ? "const" : "let";
-      for (const { id } of node.declarations) this.#declare(id, kind);
+      for (const { id } of node.declarations) {
+        this.#declare(id, kind);
+        if (node.kind === "var") this.#vars.add((id as t.Identifier).name);
+      }
     } else if (node.type === "FunctionDeclaration") this.#declare(node.id as t.Node, "function");
     else if (node.type === "TSEnumDeclaration") this.#declare(node.id, "enum");
     else if (node.type === "ImportDeclaration")
@@ -82,7 +87,10 @@ class Checker implements Scopes {
     const { name } = id;
     const binding = this.#scopes.findLast((scope) => scope.has(name))?.get(name);
     if (!binding) {
-      if (!GLOBALS.includes(name) && !this.#report.full)
+      if (this.#vars.has(name)) {
+        const message = `${quote(name)} is used outside the block of its "var". Declare it once, with "let", above all its uses.`;
+        this.#report.error("unknown-name", id, message);
+      } else if (!GLOBALS.includes(name) && !this.#report.full)
         reportUnknown(
           this.#report,
           id,

@@ -319,7 +319,7 @@ export function callArrayMethod(name: Argument, call: ArrayCall): Value {
   }
   if (array.hasHoles && key !== "fill" && key !== "keys")
     refuse("unsupported", owner, 'This array\'s items are empty. Add ".fill(0)" where it is made.');
-  if (!ON_TYPED_ARRAYS.test(key)) requireUntyped(array, name.at);
+  if (method && !ON_TYPED_ARRAYS.test(key)) requireUntyped(array, name.at);
   if (method) return method(call);
   const hint = ' Go through it with "for…of", or index it.';
   return refuseMissing(cx, { value: array, at: owner }, name, hint);

@@ -64,7 +64,9 @@ function callValue(cx: Context, callee: Argument, site: Site): Value {
     if (name === "Promise.all") return lowerPromiseAll(cx, node, use, awaited);
     if (name.startsWith("Math.")) return callMath(cx, name, node, list);
     if (!/^[A-Z]/.test(name)) return callLibrary(cx, name, { ...site, list });
-    return forAllCases(cx, list(cx, node.arguments), (args) => callBuiltin(cx, name, node, args));
+    // These need an object or an array. `String` and the others also take null and undefined.
+    const withArguments = /^Object\.(?!freeze)|Array/.test(name) ? withOperands : forAllCases;
+    return withArguments(cx, list(cx, node.arguments), (args) => callBuiltin(cx, name, node, args));
   });
 }
 

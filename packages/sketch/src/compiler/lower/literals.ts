@@ -9,12 +9,14 @@ import { asArray } from "./iterables.ts";
 import { ownFields } from "./objects.ts";
 import { partKey } from "./plan.ts";
 import { declareStorage } from "./storage.ts";
+import { chooseByIndex } from "./unions.ts";
 import {
   type Argument,
   type ArrayValue,
+  alternatives,
+  isNullish,
   type ObjectValue,
   prepared,
-  unprepared,
   type Value,
 } from "./values.ts";
 import { load, snapshot } from "./variables.ts";
@@ -94,6 +96,27 @@ export function addField(
   object.fields.set(name, keep(cx, partKey(object.origin as t.Node, name), name, part, setup));
 }
 
+/** The properties that `...object` gives. For a union, such as `rows[i]`, each is looked up by the tag. */
+function spreadFields(cx: Context, at: t.SpreadElement, setup: Node[]): [string, Value][] {
+  const source = cx.argument(at.argument);
+  const held = snapshot(cx, source.value, setup);
+  if (held.kind === "union") cx.requestConstant(source.value);
+  const rows = alternatives(held).map((row) => {
+    if (isNullish(row)) return new Map<string, Value>();
+    return row.kind === "object" ? new Map(ownFields(row, at)) : cx.wrongType(source, "an object");
+  });
+  const [names = [], ...others] = rows.map((row) => [...row.keys()]);
+  if (others.some((other) => String(other) !== String(names))) {
+    const message = `${cx.quote(source.at)} may be missing, or may not always have the same properties in the same order. Instead of "...", name each property, as in "{ us: pose.us }".`;
+    refuse("type", source.at, message);
+  }
+  return names.map((name) => {
+    const column = rows.map((row) => ({ value: load(cx, row.get(name) as Value, at), at }));
+    if (held.kind === "union") return [name, chooseByIndex(cx, held.tag, column)];
+    return [name, (column[0] as Argument).value];
+  });
+}
+
 export function objectLiteral(cx: Context, node: t.ObjectExpression): Value {
   const setup: Node[] = [];
   const object: ObjectValue = { kind: "object", origin: node, fields: new Map() };
@@ -105,12 +128,8 @@ export function objectLiteral(cx: Context, node: t.ObjectExpression): Value {
       else cx.wrongType(given, "a class of the sketch");
       continue;
     }
-    const source = cx.argument(property.argument);
-    const [before, other] = unprepared(source.value);
-    if (other.kind !== "object") return cx.wrongType(source, "one object");
-    setup.push(...before);
-    for (const [name, field] of ownFields(other, property))
-      addField(cx, object, name, { value: load(cx, field, property), at: property }, setup);
+    for (const [name, value] of spreadFields(cx, property, setup))
+      addField(cx, object, name, { value, at: property }, setup);
   }
   return prepared(setup, object);
 }

@@ -11,7 +11,14 @@ import { fractionArithmetic, fromFraction, needsFraction, toFraction } from "./f
 import { chainOf, holderOf, isClass } from "./objects.ts";
 import { mayWiden, riskyProducts, widened } from "./products.ts";
 import { hasIdentity, isIdentical } from "./shapes.ts";
-import { enumerated, forAllCases, forEachCase, withOperand, withOperands } from "./unions.ts";
+import {
+  enumerated,
+  forAllCases,
+  forEachCase,
+  withOperand,
+  withOperands,
+  withoutNullish,
+} from "./unions.ts";
 import {
   type Argument,
   alternatives,
@@ -158,8 +165,10 @@ export function binary(
     ? [widenedBeside(cx, first, second), widenedBeside(cx, second, first)]
     : [first, second];
   if (/^[=!]=/.test(operator)) return equality(cx, operator, left, right, at);
-  if (operator === "in" || operator === "instanceof")
-    return forAllCases(cx, [left, right], (args) => testObject(cx, operator, args));
+  if (operator === "in" || operator === "instanceof") {
+    const operands = [left, withoutNullish(cx, right)];
+    return forAllCases(cx, operands, (args) => testObject(cx, operator, args));
+  }
   // A union's members are joined in 16 bits, before a later division could widen a product (see products.ts).
   // So if some member needs a fraction anyway, every member's product is widened here.
   const widens = operator.startsWith("*") && [left, right].some(mayNeedFraction);

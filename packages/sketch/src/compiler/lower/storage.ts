@@ -67,12 +67,12 @@ function addMembers(cx: Context, key: StorageKey, argument: Argument): void {
     if (/void|invalid|selection/.test(value.kind)) cx.wrongType({ value, at }, "a value");
     const shape = shapeOf(cx, value);
     if (!shape) {
-      const message = `This is ${describe(value)} that cannot be copied to a variable, as it changes or has code in it. Make it in a top-level "const", or keep an index into an array of them.`;
+      const message = `This is ${describe(value)} that cannot be copied to a variable, as it changes or has code in it. Make it in a top-level "const", and assign to its properties or items instead of replacing it. For several, keep an index into an array of them. If the variable's value need not change, give it a copy, as in "[...row]".`;
       refuse("type", at, message);
     }
     if (cx.plan.membersOf(key).has(shape)) continue;
     if (cx.plan.membersOf(key).size >= MOST_MEMBERS) {
-      const message = `This can give more different values than the limit of ${MOST_MEMBERS}. The board cannot build strings or arrays: count with a number.`;
+      const message = `This can give more different values than the limit of ${MOST_MEMBERS}. The board cannot build strings or arrays: count with a number, or send each piece of a text by itself.`;
       refuse("too-complex", at, message);
     }
     if (isWide(value) && cx.plan.passesThatAddedTo(key) >= MOST_PASSES_WITH_NEW_NUMBERS)
