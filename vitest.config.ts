@@ -3,12 +3,17 @@ import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defaultExclude, defineConfig } from "vitest/config";
 
-// Tests import the packages by name and get their source, through the paths in tsconfig.json.
+// Tests import the packages by name. They get the source, through the paths in tsconfig.json, or with
+// `--mode built` the built packages, which Node loads by itself and runs in about two thirds of the time.
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const { paths } = JSON.parse(readFileSync(fromRoot("tsconfig.json"), "utf8")).compilerOptions;
-const packages = Object.entries<[string]>(paths).map(([name, [path]]) => ({
+const source = Object.entries<[string]>(paths).map(([name, [path]]) => ({
   find: new RegExp(`^${name.replace("*", "(.+)")}$`),
   replacement: fromRoot(path).replace("*", "$1"),
+}));
+const built = source.map(({ find, replacement }) => ({
+  find,
+  replacement: replacement.replace(/src.([\w$]+)(.index)?\.ts$/, (_, entry) => `dist/${entry}.js`),
 }));
 const helpers = [
   { find: "#fixtures", replacement: fromRoot("fixtures/index.ts") },
@@ -38,12 +43,17 @@ const NOT_QUICK = [
 ];
 const ALL = ["{packages,apps}/*/test/**/*.test.ts", "test/*.test.ts", "test/browser/*.test.ts"];
 
-// These mock modules or measure the heap, so each has a process to itself. The other files share
-// processes, which saves loading and warming up the SDK for each: they must undo what they change.
-const ISOLATED = ["test/{docs,soak}.test.ts", "packages/node/test/{open,store}.test.ts"];
+// These mock parts of the source or measure the heap, so each has the source, and a process to itself.
+// The other files share processes, which saves loading and warming up the SDK for each: they must undo
+// what they change.
+const ISOLATED = [
+  "test/{docs,soak}.test.ts",
+  "packages/node/test/{open,store}.test.ts",
+  "apps/cli/test/probe.test.ts",
+];
 
 export default defineConfig(({ mode }) => {
-  const resolve = { alias: [...packages, ...helpers] };
+  const resolve = { alias: [...source, ...helpers] };
   const hookTimeout = 900_000;
   if (SLOW[mode])
     return {
@@ -66,12 +76,17 @@ export default defineConfig(({ mode }) => {
     include: ALL,
     exclude: [...exclude, ...ISOLATED],
     isolate: false,
+    server: { deps: { external: [/packages\/\w+\/dist\//] } },
   };
+  const packages = mode === "built" ? built : source;
   return {
     test: {
       // The browser tests often wait, so one more worker than cores keeps the cores busy.
       maxWorkers: availableParallelism() + (mode === "quick" ? 0 : 1),
-      projects: [isolated, shared].map((own) => ({ resolve, mode, test: { ...test, ...own } })),
+      projects: [
+        { mode, resolve, test: { ...test, ...isolated } },
+        { mode, resolve: { alias: [...packages, ...helpers] }, test: { ...test, ...shared } },
+      ],
     },
   };
 });

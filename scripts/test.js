@@ -7,7 +7,7 @@ install();
 run(
   "turbo run build typecheck lint check:types check:generated check:api check:released --output-logs=errors-only",
 );
-run("vitest run");
+run("vitest run --mode built");
 if (process.env.CI) run("node scripts/test-node.js");
 // They start npm and the installed programs as Unix does. What they check is the same everywhere.
 const testsPackages = process.env.CI && process.platform !== "win32";
