@@ -2,8 +2,8 @@
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
-import type { TypedArrayKind } from "../check/globals.ts";
 import { bare } from "../check/scopes.ts";
+import type { TypedArrayKind } from "../check/typed-arrays.ts";
 import type { FieldStep } from "../desugar/classes.ts";
 import { someNode } from "../desugar/syntax.ts";
 import { METHODS } from "../library/library.ts";

@@ -2,7 +2,7 @@
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
-import { TYPED_ARRAYS, type TypedArrayKind } from "../check/globals.ts";
+import { TYPED_ARRAYS, type TypedArrayKind } from "../check/typed-arrays.ts";
 import { quote, refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import { checkedConstant } from "./arithmetic.ts";

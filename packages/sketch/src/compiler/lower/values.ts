@@ -2,8 +2,8 @@
 
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
-import type { TypedArrayKind } from "../check/globals.ts";
 import type { Binding, FunctionNode } from "../check/scopes.ts";
+import type { TypedArrayKind } from "../check/typed-arrays.ts";
 import type { Fraction } from "../fractions/fraction.ts";
 import type { Node, Role, Type, Variable } from "../tree.ts";
 
