@@ -94,9 +94,13 @@ function minOrMax(cx: Context, name: "min" | "max", args: readonly Argument[], a
     );
     return prepared(setup, fromFraction(cx, result, at));
   }
-  const [first, second] = args;
-  if (first && second && args.length === 2 && args.some(({ value }) => value.kind === "fraction"))
-    return extreme(cx, name, first, second);
+  if (args.some(({ value }) => value.kind === "fraction")) {
+    // The arguments are taken two at a time, from the left.
+    const [first, second, ...rest] = args as [Argument, Argument, ...Argument[]];
+    const value = extreme(cx, name, first, second);
+    if (rest.length === 0) return value;
+    return withOperands(cx, [{ ...first, value }, ...rest], (each) => callWith(cx, name, each, at));
+  }
   const codes = args.filter(({ value }) => !isIdle(numberIn(value))).map((each) => cx.number(each));
   const code = codes.reduce((result, each) => b.arithmetic(name, result, each));
   // A bound beyond 16 bits was dropped above, which is right only for 16-bit arithmetic. An empty

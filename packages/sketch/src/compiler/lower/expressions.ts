@@ -14,7 +14,15 @@ import { arrayLiteral, objectLiteral } from "./literals.ts";
 import { member } from "./members.ts";
 import { binary, template, unary } from "./operators.ts";
 import { checkChain } from "./slips.ts";
-import { type Argument, constant, prepared, typeOf, UNDEFINED, type Value } from "./values.ts";
+import {
+  type Argument,
+  constant,
+  effectOf,
+  prepared,
+  typeOf,
+  UNDEFINED,
+  type Value,
+} from "./values.ts";
 
 export function expression(cx: Context, wrapped: t.Node, use: Use, awaited: boolean): Value {
   const node = bare(wrapped);
@@ -25,7 +33,8 @@ export function expression(cx: Context, wrapped: t.Node, use: Use, awaited: bool
   // `if (isOpen)`, on an input or a top-level function, are missing a call, and are refused.
   const isOptional =
     typeOf(value) !== "input" && !cx.scopes.bindings.get(node as t.Identifier)?.topLevel;
-  if (isOptional && (value.kind === "function" || value.kind === "channel")) return constant(true);
+  if (isOptional && (value.kind === "function" || /servo|output/.test(typeOf(value) ?? "")))
+    return prepared([effectOf(value)], constant(true));
   return truthOf(cx, { value, at: node });
 }
 

@@ -36,3 +36,6 @@ for (let n = -40; n < 40; n += 9) {
   average++;
   show(Math.round(pair.slow - pair.fast));
 }
+
+for (let frame = 0; frame <= 8; frame += 2)
+  servo(0).set(1000 + Math.round(100 * Math.min(1, frame / 4, (8 - frame) / 2, frame + 0.5)));

@@ -28,3 +28,9 @@ for (let limit = 0; limit < 12; limit += 3) {
 greet(1, undefined, { by: 5 });
 const hooks: { done?: () => void }[] = [{}, { done: () => show(9) }];
 for (const hook of hooks) hook.done?.();
+
+for (let i = 0; i < 2; i++) {
+  const panel = [servo(0), servo(1)][i];
+  if (!panel) continue;
+  panel.set(1000 + i);
+}
