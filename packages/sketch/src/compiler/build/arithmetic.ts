@@ -91,10 +91,11 @@ export function arithmetic(word: Arithmetic, left: Operand, right: Operand, watc
     b = impureOp([DIVISOR], [b], b.range, b.likely);
   if (a.kind === "number" && b.kind === "number") return number(wrap(apply(a.value, b.value)));
   if (a.kind === "number" && commutes) [a, b] = [b, a];
+  const range = exactRange(word, rangeOf(a), rangeOf(b));
   if (b.kind === "number") {
     if (b.value === identity) return a;
     // Folding would hide an overflow of one of the constants.
-    const mayFold = !watch || within(exactRange(word, rangeOf(a), rangeOf(b)), ANY);
+    const mayFold = !watch || within(range, ANY);
     if (a.kind === "if" && isChoiceOfConstants(a) && mayFold)
       return ifElse(a.test, arithmetic(word, a.yes, b), arithmetic(word, a.no, b));
     // A literal from 0 to 255 is a byte shorter.
@@ -103,7 +104,6 @@ export function arithmetic(word: Arithmetic, left: Operand, right: Operand, watc
     if (word === "max" && rangeOf(a)[0] >= b.value) return a;
     if (word === "min" && rangeOf(a)[1] <= b.value) return a;
   }
-  const range = exactRange(word, rangeOf(a), rangeOf(b));
   const likely = a.likely && b.likely && exactRange(word, a.likely, b.likely);
   const bounded = (exact?: Range): Range | undefined =>
     exact && within(exact, ANY) ? exact : undefined;

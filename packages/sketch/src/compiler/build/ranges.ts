@@ -10,6 +10,9 @@ export const within = ([low, high]: Range, [min, max]: Range): boolean => low >=
 /** Whether the board can hold a number: it is whole, and within 16 bits. */
 export const fits = (value: number): boolean =>
   Number.isInteger(value) && within([value, value], ANY);
+/** A number limited to the board's 16 bits. */
+export const saturate = (value: number): number =>
+  Math.min(Math.max(value, SCRIPT_MIN), SCRIPT_MAX);
 export const rangeOf = (node: Node): Range => node.range ?? ANY;
 export const boundsOf = (node: Node): Bounds => ({
   range: rangeOf(node),

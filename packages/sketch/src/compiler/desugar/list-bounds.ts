@@ -3,14 +3,22 @@
 import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import { counterOf, plus } from "./pushes.ts";
-import { isFunction, isLoop, isMember, isNamed, jumpsOutOf, someNode } from "./syntax.ts";
+import {
+  hasAwait,
+  isEmptyArray,
+  isFunction,
+  isLoop,
+  isMember,
+  isNamed,
+  jumpsOutOf,
+} from "./syntax.ts";
 
 /** Whether the node is `name.length = 0` or `name = []`. */
 export function isClear(node: t.Node, name: string): node is t.AssignmentExpression {
   if (node.type !== "AssignmentExpression" || node.operator !== "=") return false;
   const { left, right } = node;
-  return right.type === "ArrayExpression"
-    ? right.elements.length === 0 && isNamed(left, name)
+  return isEmptyArray(right)
+    ? isNamed(left, name)
     : right.type === "NumericLiteral" && right.value === 0 && isMember(left, name, "length");
 }
 
@@ -63,8 +71,7 @@ function leavesWhenFull(statement: t.Statement, name: string): t.Expression | un
  */
 export function capacityOf(path: readonly t.Node[], name: string): t.Expression | undefined {
   // While a function waits, another task may call it too, or a race may stop it.
-  const isUninterrupted = (node: t.Node): boolean =>
-    !path.some(isFunction) || !someNode(node, ({ type }) => type === "AwaitExpression");
+  const isUninterrupted = (node: t.Node): boolean => !path.some(isFunction) || !hasAwait(node);
 
   const [push, block] = path;
   const siblings = block?.type === "BlockStatement" || block?.type === "Program" ? block.body : [];

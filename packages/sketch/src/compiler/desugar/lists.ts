@@ -13,6 +13,7 @@ import { capacityOf, isClear } from "./list-bounds.ts";
 import { blankArray } from "./presize.ts";
 import {
   identifier,
+  isEmptyArray,
   isFunction,
   isNamed,
   make,
@@ -223,10 +224,7 @@ function rewriteList(declarator: t.VariableDeclarator, block: t.Node): void {
 export function rewriteLists(block: t.BlockStatement | t.Program): void {
   for (const statement of block.body) {
     if (statement.type !== "VariableDeclaration") continue;
-    for (const declarator of statement.declarations) {
-      const { init } = declarator;
-      if (init?.type === "ArrayExpression" && init.elements.length === 0)
-        rewriteList(declarator, block);
-    }
+    for (const declarator of statement.declarations)
+      if (isEmptyArray(declarator.init)) rewriteList(declarator, block);
   }
 }

@@ -10,7 +10,9 @@ import type * as t from "@babel/types";
 import { bare } from "../check/scopes.ts";
 import {
   declaration,
+  hasAwait,
   identifier,
+  isEmptyArray,
   isMember,
   isNamed,
   jumpsOutOf,
@@ -41,8 +43,7 @@ function asCallback(body: t.Statement, name: string): t.Statement[] | undefined 
   const statements = statementsOf(body);
   const [push, another] = statements.filter((each) => mentions(each, name));
   const item = pushedBy(push, name);
-  const waits = someNode(body, ({ type }) => type === "AwaitExpression");
-  if (!item || another || waits || jumpsOutOf(body).length > 0) return undefined;
+  if (!item || another || hasAwait(body) || jumpsOutOf(body).length > 0) return undefined;
   // A call that is returned as it stands can be one of the promises of `Promise.all`.
   if (push === statements.at(-1))
     return [...statements.slice(0, -1), make("ReturnStatement", item, { argument: item })];
@@ -132,18 +133,17 @@ function filledBy(loop: t.Statement, name: string): t.Expression | undefined {
 /** The declarator in `const name = [];`. */
 export function emptyArrayIn(statement: t.Statement): t.VariableDeclarator | undefined {
   const last = statement.type === "VariableDeclaration" ? statement.declarations.at(-1) : undefined;
-  return last?.init?.type === "ArrayExpression" && last.init.elements.length === 0
-    ? last
-    : undefined;
+  return isEmptyArray(last?.init) ? last : undefined;
 }
+
+/** The methods that change an array's length. */
+export const CHANGE_LENGTH: readonly string[] = ["push", "pop", "shift", "unshift", "splice"];
 
 export function changesLength(code: t.Statement, name: string): boolean {
   return someNode(code, (node) =>
     node.type === "AssignmentExpression"
       ? isNamed(node.left, name) || isMember(node.left, name, "length")
-      : ["push", "pop", "shift", "unshift", "splice"].some((method) =>
-          isMember(node, name, method),
-        ),
+      : CHANGE_LENGTH.some((method) => isMember(node, name, method)),
   );
 }
 

@@ -48,6 +48,9 @@ export function isMember(node: t.Node, name: string, member: string): boolean {
 export const isAll = (node: t.Node): boolean =>
   isMember(node, "Promise", "all") || isNamed(node, "all");
 
+export const isEmptyArray = (node: t.Node | null | undefined): boolean =>
+  node?.type === "ArrayExpression" && node.elements.length === 0;
+
 export const isFunction = (node: t.Node): node is FunctionNode =>
   /^(ArrowFunctionExpression|Function(Declaration|Expression))$/.test(node.type);
 
@@ -85,6 +88,9 @@ export function someNode(root: t.Node, test: (node: t.Node) => boolean): boolean
 
 export const mentions = (code: t.Node, name: string): boolean =>
   someNode(code, (node) => isNamed(node, name));
+
+export const hasAwait = (code: t.Node): boolean =>
+  someNode(code, ({ type }) => type === "AwaitExpression");
 
 /** The `return`, `break` and `continue` statements that leave a piece of code. */
 export function jumpsOutOf(root: t.Node | undefined): t.Node[] {

@@ -226,9 +226,7 @@ export function roundedWrapping(
     domain && input
       ? b.withTemp(b.clamp(input, domain), (held) => round(mapNodes(fraction, () => held)))
       : round(fraction);
-  const limits = fraction.limits.map((limit) =>
-    Math.min(Math.max(roundConstant(rounding, limit), SCRIPT_MIN), SCRIPT_MAX),
-  );
+  const limits = fraction.limits.map((limit) => b.saturate(roundConstant(rounding, limit)));
   return b.clamp(code, b.hull(limits));
 }
 

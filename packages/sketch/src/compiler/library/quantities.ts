@@ -1,7 +1,7 @@
 // Pulse widths, times and duties need only be right to within 1, so library functions accept a fraction
 // and round it.
 
-import { SCRIPT_MAX, SCRIPT_MIN } from "@maestro-servo/core/protocol";
+import { SCRIPT_MAX } from "@maestro-servo/core/protocol";
 import * as b from "../build.ts";
 import { asLine, denominatorOf, type Fraction, factorsOf, spanOf } from "../fractions/fraction.ts";
 import { domainOf, isCheap, likelySpan, type Rounding, rounded } from "../fractions/rounding.ts";
@@ -46,8 +46,6 @@ export function approximated(cx: Context, fraction: Fraction, rounding: Rounding
   ];
   if (!b.within(b.hull([start, end]), b.ANY)) return rounded(cx, fraction, rounding, at);
   const code = line(straight.input, domain, start, end);
-  const limits = (fraction.limits ?? b.ANY).map((limit) =>
-    Math.min(Math.max(Math.round(limit), SCRIPT_MIN), SCRIPT_MAX),
-  );
+  const limits = (fraction.limits ?? b.ANY).map((limit) => b.saturate(Math.round(limit)));
   return { ...b.clamp(code, b.hull(limits)), likely: likelySpan(fraction, rounding) };
 }

@@ -30,9 +30,7 @@ export function scale(
   const [from, to] = [Math.min(inLow, inHigh), Math.max(inLow, inHigh)];
   const known = numberIn(value.value);
   if (known !== undefined) return constant(Math.round(exact(Math.min(Math.max(known, from), to))));
-  const domain = [Math.floor(from), Math.ceil(to)].map((x) =>
-    Math.min(Math.max(x, SCRIPT_MIN), SCRIPT_MAX),
-  ) as [number, number];
+  const domain = [Math.floor(from), Math.ceil(to)].map(b.saturate) as [number, number];
   const ends = [exact(domain[0]), exact(domain[1])] as const;
   if (![...ends, outLow, outHigh].every((end) => end >= SCRIPT_MIN && end <= SCRIPT_MAX))
     refuse(

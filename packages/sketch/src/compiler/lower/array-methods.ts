@@ -4,6 +4,7 @@
 import type * as t from "@babel/types";
 import * as b from "../build.ts";
 import { bare } from "../check/scopes.ts";
+import { CHANGE_LENGTH } from "../desugar/pushes.ts";
 import { refuse } from "../report.ts";
 import type { Node } from "../tree.ts";
 import { walkCalls } from "../walk.ts";
@@ -301,8 +302,6 @@ const METHODS: Readonly<Record<string, (call: ArrayCall) => Value>> = {
   values: ({ array }) => view([...array.items]),
   entries: ({ array }) => view(array.items.map((item, index) => view([constant(index), item]))),
 };
-
-const CHANGE_LENGTH = ["push", "pop", "shift", "unshift", "splice"];
 
 /** The methods that mean the same on a typed array, as they make no new one. */
 const ON_TYPED_ARRAYS =

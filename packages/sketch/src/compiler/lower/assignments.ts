@@ -211,7 +211,7 @@ export function assignment(cx: Context, node: t.AssignmentExpression, use: Use):
     part.type === node.left.type &&
     part.start !== node.left.start &&
     textOf(part) === textOf(node.left);
-  const readsTarget = /^[-+*/]/.test(operator) || someNode(node.right, isTarget);
+  const readsTarget = (): boolean => /^[-+*/]/.test(operator) || someNode(node.right, isTarget);
   const write = (value: Value): Value =>
     assign(cx, place, { value, at: operator ? node : node.right, readsTarget }, use);
   if (operator === "&&" || operator === "||" || operator === "??") {
@@ -234,7 +234,7 @@ export function update(cx: Context, node: t.UpdateExpression, use: Use): Value {
   const next = canCompute(old)
     ? computed(b.arithmetic(node.operator === "++" ? "plus" : "minus", codeOf(old), 1, true))
     : binary(cx, node.operator.slice(1), { value: old, at }, { value: constant(1), at }, node);
-  const assigned = { value: next, at: node, readsTarget: true };
+  const assigned = { value: next, at: node, readsTarget: (): boolean => true };
   if (!givesOld) return prepared(setup, assign(cx, place, assigned, use));
   const before = snapshot(cx, old, setup);
   return prepared([...setup, place.write(assigned)], before);

@@ -11,7 +11,7 @@ import { truthOf } from "./branches.ts";
 import { callBack } from "./callbacks.ts";
 import { newCollection } from "./collections.ts";
 import type { Context } from "./context.ts";
-import { asArray } from "./iterables.ts";
+import { asArray, loadItems } from "./iterables.ts";
 import { addField, newArray } from "./literals.ts";
 import { itemAt, refuseMissing } from "./members.ts";
 import { ownFields } from "./objects.ts";
@@ -46,7 +46,7 @@ export function sourceItems(cx: Context, source: Argument, setup: Node[]): Argum
   const length =
     object.kind === "object" && object.fields.size === 1 && object.fields.get("length");
   if (length) return emptyItems(cx, { value: length, at });
-  return asArray(cx, source, setup).items.map((item) => ({ value: load(cx, item, at), at }));
+  return loadItems(cx, source, setup);
 }
 
 /** An object's properties in JavaScript's order, in which keys that are indices come first. */

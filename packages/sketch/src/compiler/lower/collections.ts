@@ -7,7 +7,7 @@ import type { Node } from "../tree.ts";
 import { callArrayMethod } from "./array-methods.ts";
 import { callBack } from "./callbacks.ts";
 import type { Context } from "./context.ts";
-import { asArray, entriesOf, view } from "./iterables.ts";
+import { entriesOf, loadItems, view } from "./iterables.ts";
 import { AS_ARRAY, refuseMissing } from "./members.ts";
 import { chooseByIndex, isSame } from "./unions.ts";
 import {
@@ -21,16 +21,14 @@ import {
   UNDEFINED,
   type Value,
 } from "./values.ts";
-import { load, snapshot } from "./variables.ts";
+import { snapshot } from "./variables.ts";
 
 /** `new Map(entries)` or `new Set(items)`. */
 export function newCollection(cx: Context, name: "Map" | "Set", given?: Argument): Value {
   const setup: Node[] = [];
-  const itemsOf = ({ value, at }: Argument): Argument[] =>
-    asArray(cx, { value, at }, setup).items.map((item) => ({ value: load(cx, item, at), at }));
   const [keys, values]: [Value[], Value[]] = [[], []];
-  for (const item of given ? itemsOf(given) : []) {
-    const [key, entry] = name === "Map" ? itemsOf(item) : [item, item];
+  for (const item of given ? loadItems(cx, given, setup) : []) {
+    const [key, entry] = name === "Map" ? loadItems(cx, item, setup) : [item, item];
     if (!key || !entry) return cx.wrongType(item, "a pair such as [key, value]");
     cx.requireConstant(key, `Each key of a ${name}`, "Use an array, and search that.");
     // As in JavaScript, -0 is stored as 0.

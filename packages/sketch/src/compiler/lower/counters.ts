@@ -10,7 +10,6 @@ import { numberIn, variableIn } from "./values.ts";
 /** A loop's first variable, if only the loop's update changes it, and by a constant. */
 interface Counter {
   binding: Binding;
-  first: t.Expression;
   step: number;
 }
 
@@ -29,7 +28,7 @@ function counterOf(cx: Context, { init, update }: t.ForStatement): Counter | und
   if (!declared?.init || !update) return undefined;
   const binding = cx.binding(declared.id);
   const step = binding.assignments === 1 ? stepOf(cx, bare(update), binding) : 0;
-  return step ? { binding, first: declared.init, step } : undefined;
+  return step ? { binding, step } : undefined;
 }
 
 /**

@@ -67,6 +67,12 @@ export function asArray(cx: Context, given: Argument, setup: Node[]): ArrayValue
   return view(items);
 }
 
+/** The items of `asArray`, each read as it is now. */
+export function loadItems(cx: Context, given: Argument, setup: Node[]): Argument[] {
+  const { at } = given;
+  return asArray(cx, given, setup).items.map((item) => ({ value: load(cx, item, at), at }));
+}
+
 /**
  * Whether the rows have the same keys, and one type for each key, so that each key's values can form a
  * table.

@@ -67,7 +67,10 @@ export function mapLeaves(value: Value, map: MapLeaf, mapNamed = (named: Value) 
 
 export function leavesOf(value: Value): Node[] {
   const leaves: Node[] = [];
-  mapLeaves(value, (code) => leaves[leaves.push(code) - 1] as Node);
+  mapLeaves(value, (code) => {
+    leaves.push(code);
+    return code;
+  });
   return leaves;
 }
 

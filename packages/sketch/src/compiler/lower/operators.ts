@@ -197,11 +197,10 @@ function partsOfText(cx: Context, part: Argument, setup: Node[]): Text["parts"] 
 /** Joins parts into a string, as in `Scare ${random(1, 3)}` or `level ${knob.read()}`. */
 function joinText(cx: Context, parts: readonly Argument[], at: Span): Value {
   cx.requestConstant(...parts.map(({ value }) => value));
-  const count = parts.reduce((all, { value }) => all * alternatives(enumerated(value)).length, 1);
-  const choices = parts.map((part) =>
-    count > MOST_STRINGS && typeOf(part.value) === "number"
-      ? part
-      : { ...part, value: enumerated(part.value) },
+  const listed = parts.map((part) => ({ ...part, value: enumerated(part.value) }));
+  const count = listed.reduce((all, { value }) => all * alternatives(value).length, 1);
+  const choices = parts.map((part, index) =>
+    count > MOST_STRINGS && typeOf(part.value) === "number" ? part : (listed[index] as Argument),
   );
   return forAllCases(cx, choices, (args) => {
     const setup: Node[] = [];

@@ -71,12 +71,17 @@ export function inThisPass(cx: Context, earlier: Value, at: Span): Value {
   return refuse("used-too-early", at, message);
 }
 
+/** Text that tells one constant or channel from another. Undefined for any other value. */
+export function constantKey(value: Value): string | undefined {
+  if (value.kind === "constant") return `${typeof value.value} ${JSON.stringify(`${value.value}`)}`;
+  return value.kind === "channel" ? `${value.role} ${value.channel}` : undefined;
+}
+
 function shapeOfPart(cx: Context, whole: Value, part: Value): string | undefined {
   const variable = variableIn(part);
   if (variable && !isFixed(cx, variable)) return undefined;
   if (isRecord(whole) && isLeafIn(whole, part)) return "number";
-  if (part.kind === "constant") return `${typeof part.value} ${JSON.stringify(`${part.value}`)}`;
-  return part.kind === "channel" ? `${part.role} ${part.channel}` : shapeOf(cx, part);
+  return constantKey(part) ?? shapeOf(cx, part);
 }
 
 /**
@@ -85,13 +90,14 @@ function shapeOfPart(cx: Context, whole: Value, part: Value): string | undefined
  */
 export function shapeOf(cx: Context, value: Value): string | undefined {
   if (canCompute(value)) return typeOf(value);
-  if (value.kind === "constant") return shapeOfPart(cx, value, value);
+  if (value.kind === "constant") return constantKey(value);
   if (hasIdentity(value) && value.path) return `@${value.path}`;
   if (value.kind === "text")
     return JSON.stringify(value.parts.map((part) => (typeof part === "string" ? part : 0)));
   if (value.kind === "fraction") {
-    const sources = nodesOf(value).map(sourceOf);
-    const inputs = nodesOf(value).map((node) => [sources.indexOf(sourceOf(node)), node.range]);
+    const nodes = nodesOf(value);
+    const sources = nodes.map(sourceOf);
+    const inputs = nodes.map((node) => [sources.indexOf(sourceOf(node)), node.range]);
     const terms = value.terms.map((term) => [term.factor, term.inputs.length, !term.divisor]);
     return `formula ${[terms, value.offset, value.limits, inputs].join(";")}`;
   }

@@ -41,7 +41,7 @@ const isWide = (value: Value): boolean =>
 /** The right side of an assignment. */
 export interface Assigned extends Argument {
   /** It is worked out from what it is assigned to, as in `x += step`. */
-  readsTarget?: boolean;
+  readsTarget?(): boolean;
 }
 
 interface Storage {
@@ -137,7 +137,7 @@ export function store(cx: Context, stored: Value, argument: Assigned): Node {
   const storage = storages(cx).get(variable) as Storage;
   const type = typeOf(argument.value);
   const fraction = alternatives(argument.value).find(({ kind }) => kind === "fraction");
-  if (fraction && argument.readsTarget)
+  if (fraction && argument.readsTarget?.())
     refuseAccumulated(cx, storage.key, { ...argument, value: fraction });
   if (stored.kind === "union" || !canCompute(argument.value)) addMembers(cx, storage.key, argument);
   const code =

@@ -16,7 +16,7 @@ import type { Context } from "./context.ts";
 import { START, UNREACHABLE } from "./flow.ts";
 import { formColumns } from "./iterables.ts";
 import { isConstantData } from "./leaves.ts";
-import { asCopy, shapeOf } from "./shapes.ts";
+import { asCopy, constantKey, shapeOf } from "./shapes.ts";
 import type { TaskEffect } from "./task-effects.ts";
 import {
   type Argument,
@@ -59,9 +59,8 @@ interface Passed {
  * both.
  */
 export function instanceKey(cx: Context, value: Value): string {
-  if (value.kind === "constant")
-    return `${typeof value.value} ${JSON.stringify(String(value.value))}`;
-  if (value.kind === "channel") return `${value.role} ${value.channel}`;
+  const key = constantKey(value);
+  if (key) return key;
   if (value.kind === "builtin") return value.name;
   const ids = cx.cached(instanceKey, () => new Map<unknown, number>());
   const parts = value.kind === "function" ? [value.node, value.environment] : [value];

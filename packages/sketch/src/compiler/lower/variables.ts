@@ -103,7 +103,7 @@ export function reachedVariables(cx: Context, values: readonly Value[]): Set<Var
     if (value?.kind === "computed") walk(value.code, add);
     else if (value?.kind === "fraction") for (const node of nodesOf(value)) walk(node, add);
     else if (value?.kind === "text")
-      for (const part of value.parts) typeof part === "string" || add(part);
+      for (const part of value.parts.filter((each) => typeof each !== "string")) add(part);
     else if (value?.kind === "array") for (const item of value.items) seen.add(item);
     else if (value?.kind === "selection")
       for (const part of [...value.items, ...value.flags.map((flag) => computed(flag))])
