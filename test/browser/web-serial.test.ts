@@ -70,7 +70,8 @@ async function browserWithBoard() {
 
   const context = await chromium.launchPersistentContext(profile, {
     executablePath: bed("chrome"),
-    args: CHROME_FLAGS,
+    // Under umockdev, the fork that starts Chromium's network service can deadlock, and no page loads.
+    args: [...CHROME_FLAGS, "--enable-features=NetworkServiceInProcess2"],
     env: { ...process.env, LD_PRELOAD: "libumockdev-preload.so.0", UMOCKDEV_DIR: bed() },
   });
   onTestFinished(() => Promise.all([context.close(), board.stop("SIGKILL"), server.stop()]));
